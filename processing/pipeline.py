@@ -25,7 +25,7 @@ LEVELS: tuple[Level, ...] = ("lines", "words", "symbols", "strokes")
 # pays only for the libraries that its own methods need.
 METHODS: dict[str, dict[str, str]] = {
     "lines": {
-        "learned": "processing.lines.learned:METHOD",
+        "learned": "processing.lines.learned.find:METHOD",
         "delaunay": "processing.lines.delaunay:METHOD",
         "skeleton": "processing.lines.skeleton:METHOD",
         "links": "processing.lines.links:METHOD",

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from processing.imaging.arrays import odd, shrink
 from processing.layout import Baseline, Line, Points, as_points
-from processing.lines.learned_input import darkness
+from processing.lines.learned.channels import darkness
 from processing.lines.outline_owners import Body, Owners, fill, find_body, share_out
 from processing.lines.polylines import Polyline, line_pitch, main_angle
 

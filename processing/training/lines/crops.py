@@ -10,7 +10,7 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 
 from processing.imaging.arrays import Grey
-from processing.lines.learned_input import PITCH, as_input
+from processing.lines.learned.channels import PITCH, as_input
 from processing.lines.polylines import Polyline, turning
 from processing.training.lines.pages import TrainingPage
 

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
 
-from processing.lines.learned_input import COARSE_STRIDE, FINE_STRIDE, NO_WRITING, PITCH
+from processing.lines.learned.channels import COARSE_STRIDE, FINE_STRIDE, NO_WRITING, PITCH
 from processing.lines.polylines import Polyline, chord_angle, chord_length, turning
 from processing.training.lines import clutter, collage
 from processing.training.lines.crops import (

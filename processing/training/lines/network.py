@@ -9,7 +9,7 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
-from processing.lines.learned_input import SIZE_STEP
+from processing.lines.learned.channels import SIZE_STEP
 from processing.training.storage import export_onnx
 
 _WIDTHS = (32, 48, 64, 80)  # at 1/4, 1/8, 1/16 and 1/32 of the input
@@ -36,7 +36,7 @@ class _Residual(nn.Module):
 
 
 class LineNetwork(nn.Module):
-    """Page channels (N, 2, H, W) to the two outputs that `learned_input` describes, as logits."""
+    """Page channels (N, 2, H, W) to the two outputs that `learned.channels` describes, as logits."""
 
     def __init__(self) -> None:
         super().__init__()

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from processing.imaging.light import is_negative
 from processing.layout import PageLayout
-from processing.lines.learned_input import page_channels, resized
+from processing.lines.learned.channels import page_channels, resized
 from processing.lines.polylines import Polyline, chord_length, line_pitch, main_angle
 
 _LEVEL_PITCHES = (32.0, 23.0, 16.0, 10.0)

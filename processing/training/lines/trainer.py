@@ -12,7 +12,7 @@ from torch import Tensor
 from torch.nn import functional
 from torch.optim.swa_utils import AveragedModel, get_ema_multi_avg_fn
 
-from processing.lines.learned_input import NO_WRITING
+from processing.lines.learned.channels import NO_WRITING
 from processing.training.lines.examples import random_example
 from processing.training.lines.network import LineNetwork
 from processing.training.lines.pages import TrainingPage

@@ -5,7 +5,7 @@ import pytest
 torch = pytest.importorskip("torch", reason="needs the train extra")
 
 from processing.layout import PageLayout
-from processing.lines.learned_view import look
+from processing.lines.learned.view import look
 from processing.messages import Refusal
 from processing.training.lines import fine_tune as fine_tuning
 from processing.training.lines.examples import random_example

@@ -4,7 +4,7 @@ import pytest
 
 from processing.evaluation.lines import score_baselines, summarise
 from processing.formats import read_layout
-from processing.lines import learned_view
+from processing.lines.learned import view
 from processing.pipeline import Choice, Recipe, segment
 from processing.sample import draw_page
 from processing.sources import read_page
@@ -138,9 +138,9 @@ def test_settings_take_effect():
 
 def test_tiles_meet_without_a_seam(monkeypatch):
     image, _ = turned(written_page(), 0)
-    whole = learned_view.look(SHIPPED.lines, image, 0.6)
-    monkeypatch.setattr(learned_view, "_TILE", 256)
-    tiled = learned_view.look(SHIPPED.lines, image, 0.6)
+    whole = view.look(SHIPPED.lines, image, 0.6)
+    monkeypatch.setattr(view, "_TILE", 256)
+    tiled = view.look(SHIPPED.lines, image, 0.6)
     assert 0 < np.abs(whole.fine[0] - tiled.fine[0]).max() < 0.2
 
 

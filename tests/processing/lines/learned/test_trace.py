@@ -1,7 +1,7 @@
 import cv2
 import numpy as np
 
-from processing.lines.learned_trace import smooth, trace
+from processing.lines.learned.trace import smooth, trace
 
 
 def maps(*segments, starts=(), ends=()):

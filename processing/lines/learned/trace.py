@@ -6,7 +6,7 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-from processing.lines.learned_input import FINE_STRIDE, PITCH
+from processing.lines.learned.channels import FINE_STRIDE, PITCH
 from processing.lines.polylines import Polyline
 
 Ridge = NDArray[np.float64]  # (N, 3): x, y and probability, one row a column, left to right

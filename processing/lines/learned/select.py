@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from processing.lines.learned_trace import MAP_PITCH, Ridge
+from processing.lines.learned.trace import MAP_PITCH, Ridge
 
 Traced = tuple[Ridge, float]  # with its confidence
 

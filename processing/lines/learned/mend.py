@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import NDArray
 
-from processing.lines.learned_select import SHORT, Traced
-from processing.lines.learned_trace import MAP_PITCH, Ridge, chain
+from processing.lines.learned.select import SHORT, Traced
+from processing.lines.learned.trace import MAP_PITCH, Ridge, chain
 
 _STEP_ASIDE = 0.45 * MAP_PITCH
 _OVERLAP = 1.2 * MAP_PITCH

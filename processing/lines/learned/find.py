@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from processing.layout import Baseline, as_points
-from processing.lines.learned_input import PITCH
-from processing.lines.learned_mend import mend
-from processing.lines.learned_select import select
-from processing.lines.learned_trace import smooth, trace
-from processing.lines.learned_view import View, look
+from processing.lines.learned.channels import PITCH
+from processing.lines.learned.mend import mend
+from processing.lines.learned.select import select
+from processing.lines.learned.trace import smooth, trace
+from processing.lines.learned.view import View, look
 from processing.lines.outline import FEWEST_FOR_PITCH, KNOWN_PITCH
 from processing.lines.polylines import Polyline, chord_length, line_pitch, main_angle
 from processing.messages import gettext_noop

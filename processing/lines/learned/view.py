@@ -10,7 +10,7 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-from processing.lines.learned_input import (
+from processing.lines.learned.channels import (
     COARSE_STRIDE,
     FINE_STRIDE,
     NO_WRITING,

@@ -1,0 +1,1 @@
+"""The default line method: a small network marks baselines, and geometry makes lines of them."""
