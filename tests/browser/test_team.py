@@ -4,7 +4,6 @@ import pytest
 from playwright.sync_api import expect
 
 from archive.models import Collection, Page
-from archive.models.notes import Note
 from processing.pipeline import PRESETS
 from tests.support.accessibility import serious_faults
 from tests.support.editing import Corrector
@@ -18,34 +17,6 @@ def team(server):
 
 def button(tab, name):
     return tab.get_by_role("button", name=name, exact=True)
-
-
-def test_a_reader_annotates_a_line_and_a_corrector_deals_with_the_flag(visit, team):
-    tab = visit(team.pages[0].get_absolute_url(), team.reader)
-    tab.wait_for_selector(".reader[data-ready]")
-    tab.keyboard.press("ArrowDown")
-    tab.keyboard.press("b")
-    expect(button(tab, "Bookmark the line")).to_have_attribute("aria-pressed", "true")
-    for key, text in (("n", "Private thought"), ("x", "Cut in two")):
-        tab.keyboard.press(key)
-        expect(tab.get_by_role("textbox")).to_be_focused()
-        tab.keyboard.type(text)
-        tab.keyboard.press("Enter")
-        expect(tab.get_by_role("listitem").filter(has_text=text)).to_contain_text("Line 1")
-        expect(tab.get_by_role("textbox")).to_have_count(0)
-    assert serious_faults(tab) == []
-
-    tab = visit(f"/collections/{team.slug}/checking/", team.anna)
-    assert serious_faults(tab) == []
-    tab.get_by_role("link", name="Дневник, 1").click()
-    button(tab, "flag").click()
-    expect(tab.locator(".reader")).to_have_attribute(
-        "data-line", str(team.pages[0].lines.first().pk)
-    )
-    expect(tab.get_by_text("Private thought")).to_have_count(0)
-    button(tab, "Mark as dealt with").click()
-    expect(button(tab, "flag")).to_have_count(0)
-    assert Note.objects.get(kind="flag").resolved
 
 
 def test_a_page_is_taken_submitted_returned_and_approved(visit, team):

@@ -1,27 +1,9 @@
 import "./extension.css";
 import { t } from "../shared/i18n";
 import { addAction, addPanel, addWidget, openPanel, setQuery } from "../viewer";
-import { doc, mayCorrect, mayCurate, page, user } from "../viewer";
-import { keepNotes, ownBookmark, startNote, toggleBookmark } from "./notes";
-import { NotesPanel } from "./notes-panel";
-import { ICONS, Pins } from "./pins";
+import { doc, mayCorrect, mayCurate, page } from "../viewer";
 import { collectionPath, keepReview } from "./review";
 import { ReturnedRow, ReviewButton, ReviewPanel } from "./review-panel";
-
-function addNoteTaking(): void {
-  addAction({
-    place: "line",
-    label: t("Bookmark the line"),
-    icon: ICONS.bookmark,
-    key: "b",
-    pressed: () => ownBookmark.value !== undefined,
-    run: toggleBookmark,
-  });
-  const write = (kind: "note" | "flag", label: string, key: string) =>
-    addAction({ place: "line", label, icon: ICONS[kind], key, run: () => startNote(kind) });
-  write("note", t("Write a note"), "n");
-  write("flag", t("Flag the line as wrong"), "x");
-}
 
 function addReview(): void {
   keepReview();
@@ -36,10 +18,6 @@ function addReview(): void {
 }
 
 export default function install(): void {
-  keepNotes();
-  addPanel({ id: "notes", title: t("Notes"), icon: ICONS.note, Body: NotesPanel });
-  addWidget({ place: "stage", Body: Pins });
-  if (user.value) addNoteTaking();
   if (mayCorrect.value) addReview();
   if (mayCurate.value) {
     addAction({

@@ -1,5 +1,4 @@
 import { t } from "../shared/i18n";
-import type { Note } from "./types";
 
 export function reviewName(review: string): string {
   const names: Record<string, string> = {
@@ -18,9 +17,3 @@ export const levelNames = (): Record<string, string> => ({
   symbols: t("symbols"),
   text: t("text"),
 });
-
-export function kindName({ kind, shared, resolved }: Note): string {
-  if (kind === "note") return shared ? t("shared note") : t("note");
-  if (kind === "flag") return resolved ? `${t("flag")}: ${t("dealt with")}` : t("flag");
-  return t("bookmark");
-}

@@ -3,20 +3,6 @@ export interface Person {
   name: string;
 }
 
-export type Kind = "bookmark" | "note" | "flag";
-
-export interface Note {
-  id: number;
-  page: number;
-  kind: Kind;
-  x: number;
-  y: number;
-  text: string;
-  shared: boolean;
-  resolved: boolean;
-  author: Person;
-}
-
 export interface ReviewStep {
   review: string;
   user: Person | null;

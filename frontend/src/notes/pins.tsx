@@ -1,13 +1,7 @@
 import { At, goTo, Icon, openPanel, type Point } from "../viewer";
-import { kindName } from "./names";
-import { notes, type PlacedNote } from "./notes";
+import { ICONS, kindName } from "./kinds";
+import { notes, type PlacedNote } from "./store";
 import type { Kind } from "./types";
-
-export const ICONS: Record<Kind, string> = {
-  bookmark: "M7 4h10v16l-5-4-5 4z",
-  note: "M4 5h16v11H11l-4 4v-4H4zM8 9h8M8 12h5",
-  flag: "M6 21V4M6 5h12l-3 4 3 4H6",
-};
 
 function open(note: PlacedNote): Promise<void> {
   openPanel.value = "notes";
@@ -25,7 +19,7 @@ export function Pins() {
   }
   return [...places].map(([key, { at, kinds }]) => (
     <At key={key} point={at}>
-      <div class="team-pins">
+      <div class="notes-pins">
         {[...kinds.values()].map((note) => (
           <button
             class={note.kind}

@@ -2,9 +2,9 @@ import { useSignal } from "@preact/signals";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { t } from "../shared/i18n";
 import { attempt, goTo, line, mayCorrect, mayCurate, toast, user } from "../viewer";
-import { kindName } from "./names";
-import { changeNote, deleteNote, draft, isOwn, notes, saveNote, startNote } from "./notes";
-import { type Draft, isAtCurrentLine, type PlacedNote } from "./notes";
+import { kindName } from "./kinds";
+import { changeNote, deleteNote, draft, isOwn, notes, saveNote, startNote } from "./store";
+import { type Draft, isAtCurrentLine, type PlacedNote } from "./store";
 
 function Writing({ note }: { note: Draft }) {
   const field = useRef<HTMLTextAreaElement>(null);
@@ -36,7 +36,7 @@ function Writing({ note }: { note: Draft }) {
   }
 
   return (
-    <form class="stack team-form" onSubmit={submit}>
+    <form class="stack notes-form" onSubmit={submit}>
       {!isAtCurrentLine(note) && (
         <Link run={() => goTo({ page: note.page, at: [note.x, note.y] })}>
           {t("Back to the line that you are writing about")}
@@ -123,7 +123,7 @@ export function NotesPanel() {
   return (
     <>
       {draft.value ? <Writing note={draft.value} /> : <Invitation />}
-      <ul class="team-list">
+      <ul class="notes-list">
         {notes.value.map((note) => (
           <Entry key={note.id} note={note} />
         ))}

@@ -1,0 +1,14 @@
+import { t } from "../shared/i18n";
+import type { Kind, Note } from "./types";
+
+export const ICONS: Record<Kind, string> = {
+  bookmark: "M7 4h10v16l-5-4-5 4z",
+  note: "M4 5h16v11H11l-4 4v-4H4zM8 9h8M8 12h5",
+  flag: "M6 21V4M6 5h12l-3 4 3 4H6",
+};
+
+export function kindName({ kind, shared, resolved }: Note): string {
+  if (kind === "note") return shared ? t("shared note") : t("note");
+  if (kind === "flag") return resolved ? `${t("flag")}: ${t("dealt with")}` : t("flag");
+  return t("bookmark");
+}
