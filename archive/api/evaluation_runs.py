@@ -12,7 +12,6 @@ from rest_framework.views import APIView
 
 from archive import access
 from archive.api.base import FileView, parse
-from archive.api.curation import CuratorView
 from archive.api.evaluation_sets import FrozenPageSerializer
 from archive.api.jobs import JobSerializer
 from archive.evaluation import changes, finding, starting, tables
@@ -178,12 +177,3 @@ class UndoChange(APIView):
         change = finding.get_change(request.user, pk)
         changes.undo(change, access.signed_in(request.user))
         return Response(SettingsChangeSerializer(change).data)
-
-
-class LearnStrokes(CuratorView):
-    """Add the corrected strokes, but for those of test pages, to the collection's classifier."""
-
-    @extend_schema(request=None, responses={202: JobSerializer})
-    def post(self, request: Request, slug: str) -> Response:
-        job = starting.start_learning_strokes(self.collection(), access.signed_in(request.user))
-        return Response(JobSerializer(job).data, status=202)

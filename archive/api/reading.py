@@ -17,8 +17,7 @@ from archive.limits import limit_anonymous
 from archive.models import Page, Role
 from archive.reading.blank_patch import is_in_use, set_blank_patch
 from archive.reading.places import keep_place, place_in
-from archive.reading.strokes import strokes_of
-from archive.segmentation.strokes import corrected_strokes
+from archive.segmentation.strokes import corrected_strokes, strokes_of
 from processing.strokes.classes import STROKE_CLASSES
 
 

@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
 
-from django.contrib.auth.models import AnonymousUser, User
+from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils import timezone
 
 from archive.curation.recipes import process_again, set_recipe
 from archive.curation.selection import shelved_pages
 from archive.evaluation.setups import StoredSetup
+from archive.evaluation.strokes import keep_classifier_current
 from archive.models import Collection
 from archive.models.evaluation import Result, SettingsChange
 from processing.evaluation.steps import STEPS
@@ -67,7 +66,11 @@ def propose(result: Result) -> Proposal:
     return Proposal(run.step, own, proposed, before, after)
 
 
+@transaction.atomic
 def use_result(result: Result, user: User, even_if_worse: bool = False) -> SettingsChange:
+    version = result.run.version
+    collection = Collection.objects.select_for_update().get(pk=version.collection.pk)
+    version.evaluation_set.collection = collection
     proposal = propose(result)
     if proposal.changes_nothing:
         raise Refusal(gettext_noop("The collection already uses these settings."))
@@ -77,25 +80,12 @@ def use_result(result: Result, user: User, even_if_worse: bool = False) -> Setti
         )
     if proposal.is_worse and not even_if_worse:
         raise Refusal(gettext_noop("These settings do worse on the test pages than those in use."))
-    taking = partial(StoredSetup.taking, step=proposal.step, other=proposal.proposed)
-    return change_setup(result.run.version.collection, proposal.step, taking, user)
-
-
-@transaction.atomic
-def change_setup(
-    collection: Collection,
-    step: str,
-    alter: Callable[[StoredSetup], StoredSetup],
-    user: User | None,
-) -> SettingsChange:
-    collection = Collection.objects.select_for_update().get(pk=collection.pk)
-    before = StoredSetup.of(collection)
-    after = alter(before)
-    if after == before:
-        raise Refusal(gettext_noop("The collection already uses these settings."))
-    _put_to_work(collection, step, after, user)
+    _put_to_work(collection, proposal.step, proposal.proposed, user)
     return collection.settings_changes.create(
-        step=step, before=before.to_json(), after=after.to_json(), created_by=user
+        step=proposal.step,
+        before=proposal.own.to_json(),
+        after=proposal.proposed.to_json(),
+        created_by=user,
     )
 
 
@@ -118,14 +108,15 @@ def undo(change: SettingsChange, user: User) -> None:
     change.save(update_fields=["undone_at"])
 
 
-def _put_to_work(collection: Collection, step: str, setup: StoredSetup, user: User | None) -> None:
+def _put_to_work(collection: Collection, step: str, setup: StoredSetup, user: User) -> None:
     from archive.search.tasks import refresh
 
     set_recipe(collection, setup.recipe)
     collection.weights = dict(setup.weights)
     collection.save(update_fields=["weights"])
-    # Strokes are traced when they are asked for, so no page waits for a new classifier.
-    if step != "strokes":
-        process_again(shelved_pages(collection), user or AnonymousUser())
+    if step == "strokes":  # they are classed when they are asked for, so no page need wait
+        keep_classifier_current(collection)
+    else:
+        process_again(shelved_pages(collection), user)
     if step == "search":
         refresh(collection)

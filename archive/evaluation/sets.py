@@ -12,6 +12,7 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 from archive import storage
 from archive.curation.purge import release_originals
 from archive.curation.selection import shelved_pages
+from archive.evaluation.strokes import keep_classifier_current
 from archive.evaluation.weights import release_weights
 from archive.jobs.queue import cancel
 from archive.models import Collection, Line, Origin, Page, Symbol, Word
@@ -68,6 +69,7 @@ def delete_set(evaluation_set: EvaluationSet) -> None:
         orphans = set(frozen.filter(page=None).values_list("original", "frame"))
         setups = list(Result.objects.filter(run__in=runs).values_list("setup", flat=True))
         evaluation_set.delete()
+        keep_classifier_current(evaluation_set.collection)
     for digest, frame in orphans:
         if not Page.objects.filter(original=digest, frame=frame).exists():
             storage.delete(pyramid_name(Page(original_id=digest, frame=frame)))

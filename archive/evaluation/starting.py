@@ -55,11 +55,6 @@ def start_import(collection: Collection, file: UploadedFile, user: User) -> Job:
     return enqueue(tasks.IMPORT, collection, user=user, upload=stored, name=name)
 
 
-def start_learning_strokes(collection: Collection, user: User) -> Job:
-    waiting = collection.jobs.filter(kind=tasks.STROKES, state=Job.State.QUEUED).first()
-    return waiting or enqueue(tasks.STROKES, collection, user=user)
-
-
 def start_run(
     version: SetVersion,
     user: User,

@@ -7,6 +7,7 @@ import time
 from django.utils import timezone
 
 from archive import storage
+from archive.evaluation import strokes
 from archive.jobs.kinds import job_kind
 from archive.jobs.run import Run
 from archive.models import Job, Original
@@ -14,7 +15,7 @@ from archive.models.documents import original_name
 from archive.models.evaluation import EvaluationRun, EvaluationSet
 from processing.messages import Refusal, gettext_noop
 
-FREEZE, IMPORT, MEASURE, STROKES = "freeze-set", "import-set", "evaluate", "learn-strokes"
+FREEZE, IMPORT, MEASURE = "freeze-set", "import-set", "evaluate"
 
 
 def _gone() -> Refusal:
@@ -84,14 +85,8 @@ def evaluate(run: Run) -> None:
         row.save(update_fields=("report", "seconds", "finished_at"))
 
 
-@job_kind(STROKES, gettext_noop("Learning corrected strokes"))
+@job_kind(strokes.LEARN, gettext_noop("Learning corrected strokes"))
 def learn_corrected_strokes(run: Run) -> None:
-    from archive.evaluation.changes import change_setup
-    from archive.evaluation.strokes import learn_strokes
-
-    job = run.job
-    name = learn_strokes(job.collection, run.progress)
+    name = strokes.learn_strokes(run.job.collection, run.progress)
     with run.finishing():
-        change_setup(
-            job.collection, "strokes", lambda s: s.weighted("strokes", name), job.created_by
-        )
+        strokes.give_classifier(run.job, name)

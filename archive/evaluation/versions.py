@@ -16,7 +16,7 @@ from django.db.models import Q
 
 from archive import storage
 from archive.evaluation.sets import pages_due
-from archive.evaluation.strokes import strokes_and_corrections
+from archive.evaluation.strokes import keep_classifier_current
 from archive.members.people import name_of
 from archive.models import Collection, Document, Page
 from archive.models.documents import original_name
@@ -24,6 +24,7 @@ from archive.models.edits import Edit
 from archive.models.evaluation import EvaluationSet, FrozenPage, SetVersion
 from archive.models.review import ReviewStep
 from archive.segmentation.rows import load_layout
+from archive.segmentation.strokes import strokes_and_corrections
 from processing.evaluation.steps import TRUTH_LEVELS, Progress
 from processing.evaluation.truth import TruePage, image_key, only_checked, split
 from processing.formats import layout_from_dict, layout_to_dict
@@ -93,6 +94,7 @@ def save_version(
     for copy in copies:
         copy.version = version
     FrozenPage.objects.bulk_create(copies, batch_size=50)
+    keep_classifier_current(evaluation_set.collection)  # it must forget the new test pages
     return version
 
 

@@ -23,7 +23,7 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 from archive import access
 from archive.evaluation import finding, sets, starting, tasks, wording
 from archive.evaluation.setups import StoredSetup
-from archive.evaluation.strokes import corrections_to_learn
+from archive.evaluation.strokes import corrections_to_learn, is_learning
 from archive.jobs.kinds import kind_named
 from archive.library.summaries import progress_of
 from archive.models import Collection, Job, Role
@@ -91,7 +91,7 @@ def overview(request: HttpRequest, slug: str) -> HttpResponse:
     imported = sets.imported_truth(collection).values()
     every = list(collection.evaluation_sets.prefetch_related("versions"))
     own = next((each for each in every if each.source == EvaluationSet.Source.APPROVED), None)
-    jobs = collection.jobs.filter(kind__in=(tasks.FREEZE, tasks.IMPORT, tasks.STROKES))
+    jobs = collection.jobs.filter(kind__in=(tasks.FREEZE, tasks.IMPORT))
     working, last = list(jobs.filter(state__in=Job.OPEN)), jobs.last()
     return render_in(
         request,
@@ -108,6 +108,7 @@ def overview(request: HttpRequest, slug: str) -> HttpResponse:
         failed=last if last and last.state == Job.State.FAILED else None,
         froze_nothing=bool(last and _froze_nothing(last)),
         corrections=corrections_to_learn(collection).count(),
+        is_learning=is_learning(collection),
         changes=list(_changes(collection)),
     )
 
@@ -155,11 +156,6 @@ def import_set(request: HttpRequest, collection: Collection, user: User) -> None
     if not (files := request.FILES.getlist("file")):
         raise Refusal(gettext_noop("Choose a ZIP file."))
     starting.start_import(collection, files[0], user)
-
-
-@_action
-def learn_strokes(request: HttpRequest, collection: Collection, user: User) -> None:
-    starting.start_learning_strokes(collection, user)
 
 
 @require_http_methods(["GET", "HEAD", "POST"])

@@ -6,8 +6,6 @@ from django.urls import reverse
 
 from archive import storage
 from archive.evaluation.sets import delete_set
-from archive.evaluation.starting import start_learning_strokes
-from archive.evaluation.strokes import corrections_to_learn, strokes_and_corrections
 from archive.jobs.queue import cancel
 from archive.jobs.run import run_pending
 from archive.keeping.needed_files import needed_files
@@ -18,8 +16,7 @@ from archive.segmentation.scans import scan_of
 from processing.evaluation import teaching
 from processing.pipeline import DEFAULT, METHODS, fill_beneath
 from tests.support.archives import drawn
-from tests.support.editing import Corrector
-from tests.support.evaluating import TOO_STRICT, Checked, finished, texts_of
+from tests.support.evaluating import TOO_STRICT, Checked, texts_of
 from tests.support.teams import call, client_of, post_form
 
 pytestmark = pytest.mark.django_db
@@ -195,23 +192,3 @@ def test_a_taught_network_is_kept_used_and_given_up(monkeypatch, step):
     assert storage.exists(name)
     call(team.curator, "post", "api-undo-settings", change["id"])
     assert (collection_of(team).weights, team.collection.recipe) == ({}, DEFAULT.to_json())
-
-
-def test_corrected_strokes_are_truth_and_join_the_classifier_unless_they_test_it():
-    team = Checked()
-    for page in team.pages:
-        stroke = max(strokes_and_corrections(page)[0].strokes, key=lambda s: len(s.vertices))
-        other = (stroke.stroke_class + 1) % 12
-        Corrector(page).do("classify_stroke", vertices=stroke.vertices, stroke_class=other)
-    approve(Page.objects.all(), ("lines", "words"))
-    version = team.freeze()
-
-    finished(start_learning_strokes(team.collection, team.curator))
-
-    assert corrections_to_learn(team.collection).get().page == version.pages.get(part="tuning").page
-    results = team.run(version, "compare", "strokes", part="tuning").results.all()
-    assert [each.summary["measures"]["stroke_accuracy"] for each in results] == [1, 0]
-    assert "taught this hand" in shown(
-        team, "comparison", version.pk, step="strokes", part="tuning"
-    )
-    assert "Undo this change" in shown(team, "evaluation", team.slug)

@@ -3,7 +3,7 @@ from shapely import Point, Polygon
 
 from archive import storage
 from archive.models import Word
-from archive.reading.strokes import strokes_of
+from archive.segmentation.strokes import strokes_of
 from tests.support.archives import make_collection, make_document, make_page
 
 
