@@ -62,13 +62,11 @@ def collections(user: Person, role: Role = Role.READER) -> QuerySet[Collection]:
 
 
 def documents(user: Person, role: Role = Role.READER) -> QuerySet[Document]:
-    return Document.objects.filter(collection__in=collections(user, role), binned_at=None)
+    return Document.objects.shelved().filter(collection__in=collections(user, role))
 
 
 def pages(user: Person, role: Role = Role.READER) -> QuerySet[Page]:
-    return Page.objects.filter(
-        document__collection__in=collections(user, role), document__binned_at=None, binned_at=None
-    )
+    return Page.objects.shelved().filter(document__collection__in=collections(user, role))
 
 
 def get_collection(user: Person, slug: str, role: Role = Role.READER) -> Collection:
@@ -78,14 +76,13 @@ def get_collection(user: Person, slug: str, role: Role = Role.READER) -> Collect
 
 
 def get_document(user: Person, pk: int, role: Role = Role.READER) -> Document:
-    document = find(Document.objects.select_related("collection"), pk=pk, binned_at=None)
+    document = find(Document.objects.shelved().select_related("collection"), pk=pk)
     require(user, document.collection, role)
     return document
 
 
 def get_page(user: Person, pk: int, role: Role = Role.READER) -> Page:
-    rows = Page.objects.select_related("document__collection")
-    page = find(rows, pk=pk, binned_at=None, document__binned_at=None)
+    page = find(Page.objects.shelved().select_related("document__collection"), pk=pk)
     require(user, page.document.collection, role)
     return page
 

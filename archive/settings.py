@@ -71,7 +71,7 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "archive.views.errors.ErrorMiddleware",
 ]
-FORM_RENDERER = "archive.views.form_renderer.FormRenderer"
+FORM_RENDERER = "archive.views.forms.FormRenderer"
 ROOT_URLCONF = "archive.urls"
 CSRF_FAILURE_VIEW = "archive.views.errors.stale_form"
 TEMPLATES = [

@@ -1,12 +1,37 @@
-from importlib import import_module
-from pkgutil import iter_modules
-
-from archive import routes
+from archive.routes import (
+    accounts,
+    curation,
+    evaluation,
+    files,
+    iiif,
+    jobs,
+    layouts,
+    library,
+    members,
+    notes,
+    pictures,
+    reading,
+    review,
+    search,
+    site,
+)
 
 urlpatterns = [
-    pattern
-    for module in iter_modules(routes.__path__)
-    for pattern in import_module(f"{routes.__name__}.{module.name}").urlpatterns
+    *accounts.urlpatterns,
+    *curation.urlpatterns,
+    *evaluation.urlpatterns,
+    *files.urlpatterns,
+    *iiif.urlpatterns,
+    *jobs.urlpatterns,
+    *layouts.urlpatterns,
+    *library.urlpatterns,
+    *members.urlpatterns,
+    *notes.urlpatterns,
+    *pictures.urlpatterns,
+    *reading.urlpatterns,
+    *review.urlpatterns,
+    *search.urlpatterns,
+    *site.urlpatterns,
 ]
 
 handler400 = "archive.views.errors.bad_request"

@@ -1,11 +1,9 @@
-"""Django's admin pages."""
-
-from importlib import import_module
-from pkgutil import iter_modules
+"""Django's admin pages. Importing a module registers its models."""
 
 from django.contrib import admin
 
-admin.site.site_header = admin.site.site_title = "Stroka"
+from archive.admin import edits, evaluation, library, people, team
 
-for _module in iter_modules(__path__):
-    import_module(f"{__name__}.{_module.name}")
+__all__ = ["edits", "evaluation", "library", "people", "team"]
+
+admin.site.site_header = admin.site.site_title = "Stroka"

@@ -98,7 +98,7 @@ class Arrangement(APIView):
     def get(self, request: Request, pk: int) -> Response:
         """All of a document's pages, in order, with who checks each."""
         document = access.get_document(request.user, pk, Role.CURATOR)
-        pages = document.pages.filter(binned_at=None).select_related("assignee").defer("regions")
+        pages = document.pages.shelved().select_related("assignee").defer("regions")
         return Response(ArrangedPageSerializer(pages, many=True).data)
 
     @extend_schema(request=PlacingSerializer, responses=ChangedSerializer)

@@ -101,7 +101,7 @@ class DocumentList(generics.ListAPIView):
 
     def get_queryset(self) -> QuerySet[Document]:
         collection = access.get_collection(self.request.user, self.kwargs["slug"])
-        return collection.documents.filter(binned_at=None)
+        return collection.documents.shelved()
 
 
 class DocumentDetail(generics.RetrieveAPIView):
@@ -119,7 +119,7 @@ class PageList(generics.ListAPIView):
 
     def get_queryset(self) -> QuerySet[Page]:
         document = access.get_document(self.request.user, self.kwargs["pk"])
-        return document.pages.filter(binned_at=None)
+        return document.pages.shelved()
 
 
 class PageDetail(generics.RetrieveAPIView):

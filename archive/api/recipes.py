@@ -113,7 +113,7 @@ class Process(CuratorView):
         asked = parse(ProcessingSerializer, request.data)
         pages = shelved_pages(collection)
         if not asked["everything"]:
-            chosen(collection.documents.filter(binned_at=None), asked["documents"])
+            chosen(collection.documents.shelved(), asked["documents"])
             chosen(pages, asked["pages"])
             pages = pages.filter(Q(document__in=asked["documents"]) | Q(pk__in=asked["pages"]))
         return Response(recipes.process_again(pages, request.user)._asdict(), status=202)

@@ -114,7 +114,7 @@ class UploadList(APIView):
         collection = access.get_collection(request.user, slug, Role.CURATOR)
         values = parse(NewUpload, request.data)
         if values["document"]:
-            documents = collection.documents.filter(binned_at=None)
+            documents = collection.documents.shelved()
             values["document"] = access.find(documents, pk=values["document"])
         upload = transfers.begin_upload(collection, request.user, **values)
         return Response(UploadSerializer(upload).data, status=201)

@@ -37,7 +37,7 @@ def put_in_bin(
 ) -> int:
     now = timezone.now()
     count = chosen(shelved_pages(collection), pages).update(binned_at=now)
-    shelved = collection.documents.filter(binned_at=None)
+    shelved = collection.documents.shelved()
     return count + chosen(shelved, documents).update(binned_at=now)
 
 

@@ -13,10 +13,7 @@ MOST_AT_ONCE = 10_000
 
 
 def shelved_pages(collection: Collection) -> QuerySet[Page]:
-    """Those that are not in the bin."""
-    return Page.objects.filter(
-        document__collection=collection, document__binned_at=None, binned_at=None
-    )
+    return Page.objects.shelved().filter(document__collection=collection)
 
 
 def chosen(rows: QuerySet[Row], ids: Sequence[int]) -> QuerySet[Row]:

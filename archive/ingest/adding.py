@@ -8,12 +8,12 @@ from functools import partial
 from django.db import transaction
 
 from archive import storage
-from archive.ingest.descriptions import describe_documents
+from archive.descriptions.describing import describe_documents
+from archive.descriptions.tables import NotATable
 from archive.ingest.layouts import import_layouts
 from archive.ingest.outcomes import Entry, Result
 from archive.ingest.pages import StoredScan, add_pages, store_scan
 from archive.ingest.shelving import Shelver
-from archive.ingest.tables import NotATable
 from archive.models import Collection, Page
 from archive.models.uploads import Upload
 from processing.messages import Refusal, gettext_noop

@@ -8,8 +8,8 @@ from dataclasses import dataclass, replace
 from pathlib import PurePosixPath
 
 from django.db import transaction
-from django.db.models import QuerySet
 
+from archive.curation.selection import shelved_pages
 from archive.export.files import document_folders
 from archive.ingest.outcomes import Entry, Result
 from archive.models import Job, Origin, Page
@@ -71,7 +71,11 @@ def _uploaded_images(entries: Sequence[Entry]) -> list[_Image]:
     upload = entries[0].upload
     hashes = dict(upload.outcomes.values_list("number", "sha256"))
     pages = defaultdict(list)
-    rows = _pages(upload).filter(original__in=upload.outcomes.values("sha256")).order_by("frame")
+    rows = (
+        shelved_pages(upload.collection)
+        .filter(original__in=upload.outcomes.values("sha256"))
+        .order_by("frame")
+    )
     for sha256, pk, label in rows.values_list("original", "pk", "label"):
         pages[sha256].append((pk, label))
     images = []
@@ -88,7 +92,7 @@ def _uploaded_images(entries: Sequence[Entry]) -> list[_Image]:
 def _stored_images(upload: Upload) -> list[_Image]:
     """Pages under the names that an export gives them, and under those they came with."""
     images, files = [], defaultdict(list)
-    pages = _pages(upload).order_by("frame")
+    pages = shelved_pages(upload.collection).order_by("frame")
     folders = document_folders(pages.values("document"))
     for pk, document, label, file_name in pages.values_list("pk", "document", "label", "file_name"):
         folder = folders[document]
@@ -100,12 +104,6 @@ def _stored_images(upload: Upload) -> list[_Image]:
 
 def _file_name(label: str) -> str:
     return f"{safe_name(label)}.jpg"
-
-
-def _pages(upload: Upload) -> QuerySet[Page]:
-    return Page.objects.filter(
-        document__collection=upload.collection_id, document__binned_at=None, binned_at=None
-    )
 
 
 def _import(entry: Entry, page_ids: list[int]) -> None:

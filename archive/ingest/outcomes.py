@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from django.db.models import Count, Q, QuerySet
 
 from archive import access
+from archive.curation.selection import shelved_pages
 from archive.library.summaries import Progress
 from archive.models import Collection, Document, Page, Role
 from archive.models.uploads import Outcome, Upload
@@ -56,16 +57,11 @@ def counts_of(upload: Upload) -> dict[str, int]:
 
 def pages_of(upload: Upload) -> QuerySet[Page]:
     """Duplicates' pages too, so that a run which was cut short is finished by the next."""
-    return Page.objects.filter(
-        document__collection=upload.collection_id,
-        document__binned_at=None,
-        binned_at=None,
-        original__in=upload.outcomes.values("sha256"),
-    )
+    return shelved_pages(upload.collection).filter(original__in=upload.outcomes.values("sha256"))
 
 
 def documents_of(upload: Upload) -> QuerySet[Document]:
-    return Document.objects.filter(pk__in=upload.outcomes.values("document"), binned_at=None)
+    return Document.objects.shelved().filter(pk__in=upload.outcomes.values("document"))
 
 
 def page_progress(upload: Upload) -> Progress:

@@ -20,7 +20,7 @@ def add_sample(user: Person) -> Document:
 
     from processing.sample import diary_pages
 
-    samples = Document.objects.filter(source=_SOURCE, binned_at=None)
+    samples = Document.objects.shelved().filter(source=_SOURCE)
     drawn = [] if samples.exists() else diary_pages()
     with storage.scratch_folder() as folder, transaction.atomic():
         if existing := samples.first():

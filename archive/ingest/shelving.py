@@ -21,7 +21,7 @@ _Folder = tuple[str, PurePosixPath]
 class Shelver:
     def __init__(self, upload: Upload, scans: Sequence[Found]) -> None:
         self._upload = upload
-        self._documents = upload.collection.documents.filter(binned_at=None)
+        self._documents = upload.collection.documents.shelved()
         self._files: dict[_Folder, list[Found]] = defaultdict(list)
         for scan in scans:
             self._files[scan.root, scan.name.parent].append(scan)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import errno
 import logging
 import threading
 import time
@@ -18,6 +17,7 @@ from archive.jobs.claims import claim, give_up_attempt, held
 from archive.jobs.kinds import kind_named
 from archive.jobs.queue import stop
 from archive.models import Job
+from processing.full_disk import disk_full, is_disk_full
 from processing.messages import Refusal, gettext_noop
 
 log = logging.getLogger(__name__)
@@ -96,16 +96,9 @@ def run_pending() -> None:
         run_job(job.pk)
 
 
-def is_disk_full(error: BaseException) -> bool:
-    # SQLite, PostgreSQL and libvips give no error number, only these words.
-    words = ("disk is full", "No space left on device")
-    full = getattr(error, "errno", None) in (errno.ENOSPC, errno.EDQUOT)
-    return full or any(each in str(error) for each in words)
-
-
 def _cause_of(error: Exception) -> Refusal:
     if is_disk_full(error):
-        return Refusal(gettext_noop("The disk is full. Free some space and try again."))
+        return disk_full()
     if isinstance(error, MemoryError):
         return Refusal(gettext_noop("The server ran out of memory."))
     return Refusal(

@@ -17,18 +17,14 @@ class Progress:
     failed: int
 
 
-def _shown_pages() -> QuerySet[Page]:
-    return Page.objects.filter(binned_at=None, document__binned_at=None)
-
-
 def _count(rows: QuerySet) -> Subquery:
     return Subquery(rows.order_by().annotate(total=Func(F("pk"), function="COUNT")).values("total"))
 
 
 def summarise_collections(collections: QuerySet[Collection]) -> QuerySet[Collection]:
-    pages = _shown_pages().filter(document__collection=OuterRef("pk"))
+    pages = Page.objects.shelved().filter(document__collection=OuterRef("pk"))
     return collections.annotate(
-        document_count=_count(Document.objects.filter(collection=OuterRef("pk"), binned_at=None)),
+        document_count=_count(Document.objects.shelved().filter(collection=OuterRef("pk"))),
         page_count=_count(pages),
         cover_id=Subquery(pages.values("pk")[:1]),
     )
@@ -48,5 +44,5 @@ def progress_of(holder: Collection | Document) -> Progress:
     field = "document" if isinstance(holder, Document) else "document__collection"
     by_state = {state: Count("pk", filter=Q(state=state)) for state in Page.State.values}
     return Progress(
-        **_shown_pages().filter(**{field: holder}).aggregate(pages=Count("pk"), **by_state)
+        **Page.objects.shelved().filter(**{field: holder}).aggregate(pages=Count("pk"), **by_state)
     )

@@ -1,26 +1,56 @@
-from importlib import import_module
-from pkgutil import iter_modules
-
 from archive.models.accounts import ApiToken
 from archive.models.collections import Collection, Membership, Role
-from archive.models.documents import Document, Original, Page
+from archive.models.documents import Document, Original, Page, ReadingPlace
+from archive.models.edits import Edit, Presence
+from archive.models.evaluation import (
+    EvaluationRun,
+    EvaluationSet,
+    FrozenPage,
+    PageResult,
+    Result,
+    SettingsChange,
+    SetVersion,
+)
+from archive.models.invitations import Invitation
 from archive.models.jobs import Job
-from archive.models.shapes import Line, Origin, Symbol, Word
-
-for _module in iter_modules(__path__):
-    import_module(f"{__name__}.{_module.name}")
+from archive.models.notes import Note
+from archive.models.review import ReviewStep
+from archive.models.search import IndexEntry, IndexFile, Term
+from archive.models.shapes import Erasure, Line, Origin, StrokeCorrection, Symbol, Word
+from archive.models.uploads import Outcome, Transfer, Upload
 
 __all__ = [
     "ApiToken",
     "Collection",
     "Document",
+    "Edit",
+    "Erasure",
+    "EvaluationRun",
+    "EvaluationSet",
+    "FrozenPage",
+    "IndexEntry",
+    "IndexFile",
+    "Invitation",
     "Job",
     "Line",
     "Membership",
+    "Note",
     "Origin",
     "Original",
+    "Outcome",
     "Page",
+    "PageResult",
+    "Presence",
+    "ReadingPlace",
+    "Result",
+    "ReviewStep",
     "Role",
+    "SetVersion",
+    "SettingsChange",
+    "StrokeCorrection",
     "Symbol",
+    "Term",
+    "Transfer",
+    "Upload",
     "Word",
 ]

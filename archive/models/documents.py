@@ -1,5 +1,7 @@
 from __future__ import annotations
 
+from typing import Self
+
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
@@ -26,6 +28,12 @@ def original_name(sha256: str) -> str:
     return f"originals/{sha256[:2]}/{sha256}"
 
 
+class DocumentQuerySet(models.QuerySet["Document"]):
+    def shelved(self) -> Self:
+        """Those that are not in the bin."""
+        return self.filter(binned_at=None)
+
+
 class Document(models.Model):
     collection = models.ForeignKey(
         Collection, models.CASCADE, related_name="documents", verbose_name=_("collection")
@@ -40,6 +48,8 @@ class Document(models.Model):
     created_at = models.DateTimeField(auto_now_add=True)
     binned_at = models.DateTimeField(null=True, blank=True, editable=False)
 
+    objects = DocumentQuerySet.as_manager()
+
     class Meta:
         ordering = ("id",)
         verbose_name = _("document")
@@ -50,6 +60,12 @@ class Document(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("document", args=[self.pk])
+
+
+class PageQuerySet(models.QuerySet["Page"]):
+    def shelved(self) -> Self:
+        """Those that are not in the bin, alone or with their document."""
+        return self.filter(binned_at=None, document__binned_at=None)
 
 
 class Page(models.Model):
@@ -99,6 +115,8 @@ class Page(models.Model):
     )
     created_at = models.DateTimeField(auto_now_add=True)
     binned_at = models.DateTimeField(null=True, blank=True, editable=False)
+
+    objects = PageQuerySet.as_manager()
 
     class Meta:
         ordering = ("document_id", "position", "id")

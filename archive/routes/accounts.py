@@ -1,11 +1,11 @@
 from django.contrib.auth import views as auth
 from django.urls import path
 
-from archive.views import accounts, passwords
+from archive.views import accounts, passwords, signing_in
 
 urlpatterns = [
-    path("setup/<str:token>/", accounts.setup, name="setup"),
-    path("sign-in/", accounts.SignIn.as_view(), name="sign-in"),
+    path("setup/<str:token>/", signing_in.setup, name="setup"),
+    path("sign-in/", signing_in.SignIn.as_view(), name="sign-in"),
     path("sign-out/", auth.LogoutView.as_view(), name="sign-out"),
     path("account/", accounts.account, name="account"),
     path("account/tokens/", accounts.new_token, name="new-token"),

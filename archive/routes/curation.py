@@ -2,6 +2,7 @@ from django.urls import path
 
 from archive.api import curation as api
 from archive.api import recipes
+from archive.views import bin
 from archive.views import curation as views
 from archive.views.processing import processing
 
@@ -9,10 +10,10 @@ _COLLECTION, _DOCUMENT = "api/collections/<str:slug>", "api/documents/<int:pk>"
 
 urlpatterns = [
     path("collections/<str:slug>/settings/", views.settings, name="collection-settings"),
-    path("collections/<str:slug>/bin/", views.bin_page, name="bin"),
+    path("collections/<str:slug>/bin/", bin.bin_page, name="bin"),
     path("collections/<str:slug>/methods/", processing, name="processing"),
     path("documents/<int:pk>/describe/", views.describe, name="edit-document"),
-    path("documents/<int:pk>/bin/", views.bin_document, name="bin-document"),
+    path("documents/<int:pk>/bin/", bin.bin_document, name="bin-document"),
     path("documents/<int:pk>/arrange/", views.arrange, name="arrange-pages"),
     path(f"{_COLLECTION}/settings/", api.CollectionSettings.as_view(), name="api-settings"),
     path(f"{_DOCUMENT}/description/", api.DocumentDescription.as_view(), name="api-description"),

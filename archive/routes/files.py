@@ -1,12 +1,17 @@
 from django.urls import path
 
 from archive.api import exports, uploads
+from archive.views import descriptions
 from archive.views import uploads as views
 
 urlpatterns = [
     path("collections/<str:slug>/upload/", views.upload, name="upload"),
-    path("collections/<str:slug>/metadata/", views.metadata, name="metadata"),
-    path("collections/<str:slug>/metadata.xlsx", views.metadata_workbook, name="metadata-workbook"),
+    path("collections/<str:slug>/metadata/", descriptions.metadata, name="metadata"),
+    path(
+        "collections/<str:slug>/metadata.xlsx",
+        descriptions.metadata_workbook,
+        name="metadata-workbook",
+    ),
     path("sample/", views.sample, name="sample"),
     path("uploads/<int:pk>/", views.report, name="upload-report"),
     path("api/collections/<str:slug>/uploads/", uploads.UploadList.as_view(), name="api-uploads"),

@@ -3,7 +3,7 @@ from django.urls import path
 from django.views.i18n import JavaScriptCatalog, set_language
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
-from archive.views import accounts, health
+from archive.views import health, signing_in
 
 urlpatterns = [
     path("health", health.health, name="health"),
@@ -16,6 +16,6 @@ urlpatterns = [
         name="api-docs",
     ),
     # The admin's own sign-in form would be a way round the limit on attempts.
-    path("admin/login/", accounts.SignIn.as_view(), name="admin-sign-in"),
+    path("admin/login/", signing_in.SignIn.as_view(), name="admin-sign-in"),
     path("admin/", admin.site.urls),
 ]

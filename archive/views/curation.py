@@ -6,21 +6,19 @@ from typing import Any
 
 from django import forms
 from django.contrib import messages
-from django.db.models import Count
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
-from django.views.decorators.http import require_http_methods, require_POST, require_safe
+from django.views.decorators.http import require_safe
 
 from archive import access
 from archive.curation import bin
 from archive.members.people import correctors_of, name_of
 from archive.models import Collection, Document, Role
-from archive.views.context import render_in, sheet_of
+from archive.views.context import render_in
+from archive.views.forms import form_page, posted
 from archive.views.library import CollectionForm
-
-_FORM_METHODS = ["GET", "HEAD", "POST"]
 
 
 class SettingsForm(CollectionForm):
@@ -41,25 +39,7 @@ class DocumentForm(forms.ModelForm):
         help_texts = {"date": gettext_lazy("In any form, such as “1917” or “1880s, undated”.")}
 
 
-class BinForm(forms.Form):
-    """Names one row, or all that were binned `until` the list was drawn and none since."""
-
-    documents = forms.IntegerField(required=False, min_value=1, max_value=2**63 - 1)
-    pages = forms.IntegerField(required=False, min_value=1, max_value=2**63 - 1)
-    until = forms.DateTimeField(required=False)
-
-    def named(self, collection: Collection) -> dict[str, list[int]]:
-        held = bin.contents(collection)
-        given = self.cleaned_data if self.is_valid() else {}
-        if until := given.get("until"):
-            return {
-                name: list(rows.filter(binned_at__lte=until).values_list("pk", flat=True))
-                for name, rows in held.items()
-            }
-        return {name: [given[name]] for name in held if given.get(name)}
-
-
-@require_http_methods(_FORM_METHODS)
+@form_page
 def settings(request: HttpRequest, slug: str) -> HttpResponse:
     collection = access.get_collection(request.user, slug, Role.CURATOR)
     # A form writes into its instance, and the heading must not show a refused title.
@@ -70,7 +50,7 @@ def settings(request: HttpRequest, slug: str) -> HttpResponse:
     return render_in(request, collection, "curation/settings.html", form=form, binned=binned)
 
 
-@require_http_methods(_FORM_METHODS)
+@form_page
 def describe(request: HttpRequest, pk: int) -> HttpResponse:
     document = access.get_document(request.user, pk, Role.CURATOR)
     form = _form(request, DocumentForm, Document.objects.get(pk=pk))
@@ -84,7 +64,7 @@ def describe(request: HttpRequest, pk: int) -> HttpResponse:
 def arrange(request: HttpRequest, pk: int) -> HttpResponse:
     document = access.get_document(request.user, pk, Role.CURATOR)
     collection = document.collection
-    others = collection.documents.filter(binned_at=None).exclude(pk=pk)
+    others = collection.documents.shelved().exclude(pk=pk)
     setting = {
         "document": pk,
         "collection": collection.slug,
@@ -95,40 +75,8 @@ def arrange(request: HttpRequest, pk: int) -> HttpResponse:
     return render_in(request, collection, template, document=document, setting=setting)
 
 
-@require_POST
-def bin_document(request: HttpRequest, pk: int) -> HttpResponse:
-    collection = access.get_document(request.user, pk, Role.CURATOR).collection
-    bin.put_in_bin(collection, documents=[pk])
-    messages.success(request, _("The document is in the bin."))
-    return redirect("bin", collection.slug)
-
-
-@require_http_methods(_FORM_METHODS)
-def bin_page(request: HttpRequest, slug: str) -> HttpResponse:
-    collection = access.get_collection(request.user, slug, Role.CURATOR)
-    if request.method != "POST":
-        documents, pages = bin.contents(collection).values()
-        rows = [*documents.annotate(page_count=Count("pages")), *pages.select_related("document")]
-        return render_in(
-            request,
-            collection,
-            "curation/bin.html",
-            tab="collection-settings",
-            sheet=sheet_of(request, rows),
-            emptying=bin.is_emptying(collection),
-            shown_at=max((row.binned_at for row in rows), default=None),
-        )
-
-    named = BinForm(request.POST).named(collection)
-    if "delete" in request.POST:
-        bin.delete_for_good(collection, request.user, **named)
-    else:
-        messages.success(request, _("Restored: %(n)s.") % {"n": bin.restore(collection, **named)})
-    return redirect("bin", slug)
-
-
 def _form(request: HttpRequest, form: type[forms.ModelForm], row: Any) -> forms.ModelForm:
-    return form(request.POST if request.method == "POST" else None, instance=row)
+    return form(posted(request), instance=row)
 
 
 def _saved(request: HttpRequest, form: forms.ModelForm) -> bool:

@@ -11,9 +11,9 @@ from django.template.loader import render_to_string
 from django.utils.deprecation import MiddlewareMixin
 from django.utils.translation import gettext as _
 
-from archive.jobs.run import is_disk_full
 from archive.limits import TooManyRequests
 from archive.refusals import explain
+from processing.full_disk import disk_full, is_disk_full
 from processing.messages import Refusal
 
 log = logging.getLogger(__name__)
@@ -69,8 +69,7 @@ class ErrorMiddleware(MiddlewareMixin):
             return response
         if is_disk_full(error):
             log.error("The disk is full: %s", error)
-            detail = _("The disk is full. Free some space and try again.")
-            return _error(request, 507, _("This was not saved"), detail)
+            return _error(request, 507, _("This was not saved"), explain(disk_full()))
         if isinstance(error, OperationalError | InterfaceError):
             log.error("The database failed at %s: %s", request.path, error)
             detail = _("The database does not answer. Try again in a moment.")

@@ -10,7 +10,6 @@ from django.db.models import Case, When
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_http_methods
 
 from archive import access
 from archive.jobs.backlog import backlog_of
@@ -18,6 +17,7 @@ from archive.jobs.kinds import kind_named
 from archive.jobs.queue import cancel, retry
 from archive.models import Collection, Job, Role
 from archive.views.context import render_in, sheet_of
+from archive.views.forms import form_page
 
 _MOST_PRESSING_FIRST = Case(
     When(state=Job.State.RUNNING, then=0), When(state=Job.State.FAILED, then=1), default=2
@@ -29,7 +29,7 @@ class QueueForm(forms.Form):
     job = forms.IntegerField(required=False)
 
 
-@require_http_methods(["GET", "HEAD", "POST"])
+@form_page
 def queue(request: HttpRequest, slug: str) -> HttpResponse:
     collection = access.get_collection(request.user, slug, Role.CURATOR)
     if request.method == "POST":

@@ -6,7 +6,7 @@ from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_http_methods, require_safe
+from django.views.decorators.http import require_safe
 
 from archive import access
 from archive.accounts.first_admin import admin_is_missing
@@ -14,6 +14,7 @@ from archive.library.creating import create_collection
 from archive.library.summaries import progress_of, summarise_collections, summarise_documents
 from archive.models import Collection
 from archive.views.context import render_in, sheet_of
+from archive.views.forms import form_page, posted
 
 
 class CollectionForm(forms.ModelForm):
@@ -33,10 +34,10 @@ def library(request: HttpRequest) -> HttpResponse:
     return render(request, "library/library.html", context)
 
 
-@require_http_methods(["GET", "HEAD", "POST"])
+@form_page
 def new_collection(request: HttpRequest) -> HttpResponse:
     access.require_admin(request.user)
-    form = CollectionForm(request.POST if request.method == "POST" else None)
+    form = CollectionForm(posted(request))
     if form.is_valid():
         return redirect(create_collection(**form.cleaned_data))
     context = {"form": form, "title": _("New collection"), "action": _("Create the collection")}
@@ -46,7 +47,7 @@ def new_collection(request: HttpRequest) -> HttpResponse:
 @require_safe
 def collection(request: HttpRequest, slug: str) -> HttpResponse:
     found = access.get_collection(request.user, slug)
-    sheet = sheet_of(request, summarise_documents(found.documents.filter(binned_at=None)))
+    sheet = sheet_of(request, summarise_documents(found.documents.shelved()))
     progress = progress_of(found)
     return render_in(request, found, "library/collection.html", sheet=sheet, progress=progress)
 
@@ -54,7 +55,7 @@ def collection(request: HttpRequest, slug: str) -> HttpResponse:
 @require_safe
 def document(request: HttpRequest, pk: int) -> HttpResponse:
     found = access.get_document(request.user, pk)
-    pages = found.pages.filter(binned_at=None)
+    pages = found.pages.shelved()
     return render_in(
         request,
         found.collection,

@@ -1,4 +1,4 @@
-"""A collection's members, and joining it by a link."""
+"""A collection's members and invitations, for its curators."""
 
 from __future__ import annotations
 
@@ -6,25 +6,20 @@ from typing import Any
 
 from django import forms
 from django.contrib import messages
-from django.contrib.auth import login
-from django.db import IntegrityError, transaction
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django.views.decorators.cache import never_cache
-from django.views.decorators.http import require_http_methods, require_POST
+from django.views.decorators.http import require_POST
 
 from archive import access
-from archive.limits import limit_anonymous
 from archive.members import invitations, roles
 from archive.models import Collection, Role
 from archive.refusals import explain
-from archive.views.accounts import NewUserForm
 from archive.views.context import render_in, sheet_of
+from archive.views.forms import form_page, posted
 from processing.messages import Refusal, gettext_noop
-
-_SPENT = gettext_noop("It was used or withdrawn, or has expired. Ask the curator for a new link.")
 
 
 class RoleForm(forms.Form):
@@ -52,10 +47,10 @@ class InvitationForm(RoleForm):
 
 
 @never_cache
-@require_http_methods(["GET", "HEAD", "POST"])
+@form_page
 def members(request: HttpRequest, slug: str) -> HttpResponse:
     collection = access.get_collection(request.user, slug, Role.CURATOR)
-    form = MemberForm(request.POST if request.method == "POST" else None)
+    form = MemberForm(posted(request))
     if form.is_valid():
         try:
             roles.add_member(collection, **form.cleaned_data)
@@ -105,35 +100,7 @@ def revoke(request: HttpRequest, slug: str, pk: int) -> HttpResponse:
     return redirect("members", slug)
 
 
-@never_cache
-@require_http_methods(["GET", "HEAD", "POST"])
-def join(request: HttpRequest, token: str) -> HttpResponse:
-    if (invitation := invitations.invitation_for(token)) is None:
-        context = {"title": _("This invitation no longer works"), "detail": _(_SPENT)}
-        return render(request, "error.html", context, status=404)
-    posted, is_new = request.method == "POST", not request.user.is_active
-    form = NewUserForm(request.POST if posted else None) if is_new else None
-    if posted:
-        limit_anonymous(request, "sign-up")
-    if not posted or (form and not form.is_valid()):
-        return render(request, "members/join.html", {"invitation": invitation, "form": form})
-
-    # Hashing a password is slow, so it is done before the database is locked.
-    user = form.save(commit=False) if form else access.signed_in(request.user)
-    try:
-        with transaction.atomic():
-            if is_new:
-                user.save()
-            if not invitations.accept(invitation, user):
-                raise Refusal(_SPENT)
-    except IntegrityError as error:  # the button was pressed twice
-        raise Refusal(gettext_noop("This account has just been made. Sign in.")) from error
-    if is_new:
-        login(request, user)
-    return redirect(invitation.collection)
-
-
-def _members_page(request: HttpRequest, collection: Collection, **posted: Any) -> HttpResponse:
+def _members_page(request: HttpRequest, collection: Collection, **sent_forms: Any) -> HttpResponse:
     offered = invitations.open_invitations().filter(collection=collection)
     usual: dict[str, Any] = {"member_form": MemberForm(), "invitation_form": InvitationForm()}
     return render_in(
@@ -144,5 +111,5 @@ def _members_page(request: HttpRequest, collection: Collection, **posted: Any) -
         sheet=sheet_of(request, roles.members_of(collection)),
         roles=Role.choices,
         invitations=[(each, invitations.link_of(each, request)) for each in offered],
-        **usual | posted,
+        **usual | sent_forms,
     )

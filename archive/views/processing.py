@@ -12,7 +12,6 @@ from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
-from django.views.decorators.http import require_http_methods
 
 from archive import access
 from archive.curation import recipes
@@ -22,6 +21,7 @@ from archive.models import Collection, Page, Role
 from archive.refusals import explain
 from archive.segmentation.scans import recipe_of
 from archive.views.context import render_in
+from archive.views.forms import form_page, posted
 from archive.views.recipe_form import RecipeForm
 from processing.messages import Refusal
 from processing.pipeline import DEFAULT, PRESETS, Recipe
@@ -53,7 +53,7 @@ class ScopeForm(forms.Form):
         super().__init__(data, initial=initial)
         self.shelved = shelved_pages(collection)
         fields: dict[str, Any] = self.fields
-        fields["document"].queryset = collection.documents.filter(binned_at=None)
+        fields["document"].queryset = collection.documents.shelved()
         fields["page"].queryset = self.shelved
 
     def clean(self) -> None:
@@ -70,10 +70,10 @@ class ScopeForm(forms.Form):
         return self.shelved
 
 
-@require_http_methods(["GET", "HEAD", "POST"])
+@form_page
 def processing(request: HttpRequest, slug: str) -> HttpResponse:
     collection = access.get_collection(request.user, slug, Role.CURATOR)
-    data = request.POST if request.method == "POST" else None
+    data = posted(request)
     form = RecipeForm(_saved_recipe(request, collection), data)
     scope = ScopeForm(collection, data, {key: request.GET.get(key) for key in _SHOWN})
     if form.is_valid() and scope.is_valid():

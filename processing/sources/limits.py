@@ -5,6 +5,7 @@ from __future__ import annotations
 import shutil
 from pathlib import Path
 
+from processing.full_disk import disk_full
 from processing.messages import Refusal, gettext_noop
 
 MAX_PIXELS = 500_000_000
@@ -72,7 +73,3 @@ def check_shapes(count: int, limit: int) -> None:
 def check_free_space(folder: Path, size: int) -> None:
     if size > shutil.disk_usage(folder).free:
         raise disk_full()
-
-
-def disk_full() -> Refusal:
-    return Refusal(gettext_noop("The disk is full. Free some space and try again."))

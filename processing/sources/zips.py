@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import errno
 import lzma
 import shutil
 import struct
@@ -15,6 +14,7 @@ from typing import IO
 from zipfile import ZIP_DEFLATED, ZIP_LZMA, ZIP_STORED, BadZipFile, ZipFile, ZipInfo
 
 from processing.encoding import decode_unicode, guess_code_page
+from processing.full_disk import disk_full, is_disk_full
 from processing.messages import Refusal, gettext_noop
 from processing.sources import limits
 from processing.sources.kinds import damaged
@@ -101,8 +101,8 @@ def _reading() -> Iterator[None]:
     except Refusal:
         raise
     except (*_BROKEN, OSError, struct.error) as error:
-        if getattr(error, "errno", None) == errno.ENOSPC:
-            raise limits.disk_full() from error
+        if is_disk_full(error):
+            raise disk_full() from error
         raise damaged() from error
 
 

@@ -6,9 +6,9 @@ from typing import Any
 
 from django.core.management.base import CommandError
 
-from archive.ingest.columns import FIELDS
-from archive.ingest.dates import DAY_FIRST, MONTH_FIRST
-from archive.ingest.descriptions import describe_documents
+from archive.descriptions.columns import FIELDS
+from archive.descriptions.dates import DAY_FIRST, MONTH_FIRST
+from archive.descriptions.describing import describe_documents
 from archive.management.base import SOME_REFUSED, ArchiveCommand
 from archive.management.collections import collection_named
 from processing.messages import Refusal

@@ -7,6 +7,7 @@ from typing import Any
 from django.core.management.base import CommandError
 from tqdm import tqdm
 
+from archive.curation.selection import shelved_pages
 from archive.export.files import FORMATS, named_pages, page_files
 from archive.management.base import SOME_REFUSED, WRONG_CALL, ArchiveCommand
 from archive.management.collections import collection_named
@@ -34,8 +35,7 @@ class Command(ArchiveCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         wanted = {"document__title": options["document"], "label": options["page"]}
         chosen = {lookup: value for lookup, value in wanted.items() if value is not None}
-        documents = collection_named(options["slug"]).documents.filter(binned_at=None)
-        pages = list(Page.objects.filter(document__in=documents, binned_at=None, **chosen))
+        pages = list(shelved_pages(collection_named(options["slug"])).filter(**chosen))
         if chosen and not pages:
             raise CommandError(
                 "The collection has no such document or page.", returncode=WRONG_CALL

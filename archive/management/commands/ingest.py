@@ -13,14 +13,13 @@ from tqdm import tqdm
 from archive import storage
 from archive.ingest import outcomes
 from archive.ingest.adding import add_files
-from archive.jobs.run import is_disk_full
 from archive.management.base import SOME_REFUSED, WRONG_CALL, ArchiveCommand
 from archive.models import Collection, Job, Page
 from archive.models.uploads import Upload
 from archive.refusals import explain_packed
 from archive.segmentation.tasks import process_pages
 from archive.serving.supervisor import work_through
-from processing.sources import limits
+from processing.full_disk import disk_full, is_disk_full
 from processing.sources.walk import Found, walk
 
 
@@ -91,8 +90,8 @@ def _add(upload: Upload, found: list[Found]) -> None:
             add_files(upload, found, lambda share: bar.update(round(share * len(found)) - bar.n))
             bar.update(len(found) - bar.n)
     except BaseException as error:
-        if is_disk_full(error):
-            raise CommandError(str(limits.disk_full()), returncode=SOME_REFUSED) from error
+        if is_disk_full(error):  # the database cannot even record that the upload stopped
+            raise CommandError(str(disk_full()), returncode=SOME_REFUSED) from error
         Upload.objects.filter(pk=upload.pk).update(stage=Upload.Stage.STOPPED)
         raise
 

@@ -5,8 +5,9 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from openpyxl import Workbook, load_workbook
 
-from archive.ingest.dates import read_date
-from archive.ingest.descriptions import describe_documents, description_workbook
+from archive.descriptions.dates import read_date
+from archive.descriptions.describing import describe_documents
+from archive.descriptions.workbook import description_workbook
 from processing.messages import Refusal
 from tests.support.archives import make_collection, make_document, make_user
 from tests.support.ingesting import ingest, scan

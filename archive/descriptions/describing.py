@@ -2,17 +2,15 @@
 
 from __future__ import annotations
 
-import io
 from collections import defaultdict
 from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
 
 from django.db import transaction
-from django.utils.translation import gettext as _
 
-from archive.ingest.columns import FIELDS, comparable, recognise_columns
-from archive.ingest.dates import DAY_FIRST, order_shown_by, read_date
-from archive.ingest.tables import NotATable, Table, read_tables
+from archive.descriptions.columns import FIELDS, comparable, recognise_columns
+from archive.descriptions.dates import DAY_FIRST, order_shown_by, read_date
+from archive.descriptions.tables import NotATable, Table, read_tables
 from archive.models import Collection, Document
 from processing.encoding import guessed_encoding
 from processing.messages import Refusal, gettext_noop
@@ -57,7 +55,7 @@ class _Describer:
         self.report = Report()
         self._rows_used: dict[int, int] = {}
         self._known: dict[tuple[str, str], list[Document]] = defaultdict(list)
-        for document in collection.documents.filter(binned_at=None):
+        for document in collection.documents.shelved():
             names = {("folder", name) for name in _folder_names(document)}
             names |= {(key, getattr(document, key)) for key in ("title", "shelf_mark")}
             for key in {(kind, comparable(name)) for kind, name in names if name}:
@@ -144,26 +142,3 @@ def _folder_names(document: Document) -> set[str]:
     parts = PurePosixPath(document.source).parts
     endings = [PurePosixPath(*parts[start:]) for start in range(len(parts))]
     return {str(name) for ending in endings for name in (ending, ending.parent / stem_of(ending))}
-
-
-def description_workbook(collection: Collection) -> bytes:
-    """The documents as an Excel file to fill in and send back."""
-    from openpyxl import Workbook
-    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
-
-    book = Workbook()
-    sheet = book.active
-    labels = [getattr(Document, name).field.verbose_name for name in FIELDS]
-    sheet.append(["Stroka ID", _("Folder"), *(str(label).capitalize() for label in labels)])
-    for document in collection.documents.filter(binned_at=None):
-        folder = PurePosixPath(document.source).name
-        texts = [str(document.pk), folder, *(getattr(document, name) for name in FIELDS)]
-        sheet.append([ILLEGAL_CHARACTERS_RE.sub("", text) for text in texts])
-    for cell in (cell for row in sheet.iter_rows() for cell in row):
-        # Text, so that Excel neither runs "=…" nor turns a shelf mark into a date.
-        cell.data_type, cell.number_format = "s", "@"
-        sheet.column_dimensions[cell.column_letter].width = 30 if cell.column > 1 else 10
-    sheet.freeze_panes = "A2"
-    content = io.BytesIO()
-    book.save(content)
-    return content.getvalue()

@@ -1,0 +1,1 @@
+"""Titles, authors, dates and shelf marks, to and from spreadsheets."""

@@ -1,0 +1,18 @@
+"""What pages with a form share."""
+
+from __future__ import annotations
+
+from django.forms.renderers import TemplatesSetting
+from django.http import HttpRequest, QueryDict
+from django.views.decorators.http import require_http_methods
+
+form_page = require_http_methods(["GET", "HEAD", "POST"])
+
+
+class FormRenderer(TemplatesSetting):
+    form_template_name = "parts/fields.html"
+
+
+def posted(request: HttpRequest) -> QueryDict | None:
+    """A form's data, or None while the form is only being shown."""
+    return request.POST if request.method == "POST" else None
