@@ -16,11 +16,14 @@ from django.db.migrations.executor import MigrationExecutor
 from django.utils import timezone
 from filelock import FileLock
 
+from archive.environment import make_home
+
 log = logging.getLogger(__name__)
 _ADVISORY_LOCK = 0x57120CA
 
 
 def ensure_database() -> None:
+    make_home(settings.HOME)
     with _alone():
         executor = MigrationExecutor(connection)
         loader = executor.loader

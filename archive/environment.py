@@ -7,8 +7,11 @@ import secrets
 import tempfile
 from pathlib import Path
 from urllib.parse import SplitResult, urlsplit
+from zoneinfo import ZoneInfo
 
 from django.core.exceptions import ImproperlyConfigured
+from filelock import FileLock
+from tzlocal import get_localzone_name
 
 
 def text(name: str, default: str = "") -> str:
@@ -43,7 +46,10 @@ def url(name: str, *schemes: str) -> SplitResult | None:
 
 
 def home() -> Path:
-    folder = Path(text("STROKA_HOME", "stroka-data")).expanduser().resolve()
+    return Path(text("STROKA_HOME", "stroka-data")).expanduser().resolve()
+
+
+def make_home(folder: Path) -> None:
     try:
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     except OSError as error:
@@ -52,7 +58,25 @@ def home() -> Path:
         ) from error
     if not os.access(folder, os.W_OK):
         raise ImproperlyConfigured(f"The data folder {folder} is not writable. Set STROKA_HOME.")
-    return folder
+
+
+def time_zone(name: str) -> str:
+    """The zone that the variable names, or else this machine's."""
+    if (given := text(name)) and not _is_time_zone(given):
+        raise ImproperlyConfigured(f"{name} must be a zone such as Europe/Moscow, not {given!r}.")
+    try:
+        zone = given or get_localzone_name() or ""
+    except (KeyError, ValueError):  # the machine's own settings contradict each other
+        zone = ""
+    return zone if _is_time_zone(zone) else "UTC"
+
+
+def _is_time_zone(name: str) -> bool:
+    try:
+        ZoneInfo(name)
+    except (KeyError, ValueError, OSError):
+        return False
+    return True
 
 
 def secret_key(folder: Path) -> str:
@@ -61,7 +85,10 @@ def secret_key(folder: Path) -> str:
         return given
     path = folder / "secret-key"
     if not path.exists():
-        with tempfile.NamedTemporaryFile("w", dir=folder, delete=False) as draft:
-            draft.write(secrets.token_urlsafe(48))
-        Path(draft.name).replace(path)
+        make_home(folder)
+        with FileLock(folder / "secret-key.lock"):  # processes that start together share one key
+            if not path.exists():
+                with tempfile.NamedTemporaryFile("w", dir=folder, delete=False) as draft:
+                    draft.write(secrets.token_urlsafe(48))
+                Path(draft.name).replace(path)
     return path.read_text().strip()

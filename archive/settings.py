@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
+from functools import cache
 from pathlib import Path
 from typing import Any
 from urllib.parse import unquote
 
 import dj_database_url
+from django.utils.functional import lazy
 
 from archive import environment as env
 
 PACKAGE = Path(__file__).parent
 HOME = env.home()
-SECRET_KEY = env.secret_key(HOME)
+# Lazy, so that a command which stores nothing leaves no data folder behind.
+SECRET_KEY = lazy(cache(env.secret_key), str)(HOME)
 DEBUG = False
 
 # Address
@@ -174,7 +177,7 @@ IIIF_ALLOW_PRIVATE = env.flag("STROKA_IIIF_ALLOW_PRIVATE")
 LANGUAGE_CODE = "en"
 LANGUAGES = [("en", "English"), ("ru", "Русский")]
 LANGUAGE_COOKIE_AGE = 365 * 24 * 3600
-TIME_ZONE = env.text("STROKA_TIME_ZONE", "UTC")
+TIME_ZONE = env.time_zone("STROKA_TIME_ZONE")
 
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [

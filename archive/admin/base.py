@@ -21,7 +21,7 @@ class LookOnlyAdmin(admin.ModelAdmin):
         return {}
 
     def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        """Only along with the page or collection that the row belongs to."""
+        """Only along with the user that the row belongs to."""
         own_pages = f"{self.opts.app_label}_{self.opts.model_name}_"
         view = request.resolver_match.url_name if request.resolver_match else ""
         return not (view or "").startswith(own_pages) and super().has_delete_permission(request)

@@ -7,6 +7,13 @@ from archive.admin.base import LookOnlyAdmin
 from archive.models import Collection, Document, Job, Line, Membership, Page, Symbol, Word
 
 
+class _ThroughTheBin(admin.ModelAdmin):
+    """Deleting here would skip the bin, and leave the stored files behind."""
+
+    def has_delete_permission(self, request: HttpRequest, obj: object = None) -> bool:
+        return False
+
+
 class MembershipInline(admin.TabularInline):
     model = Membership
     extra = 1
@@ -14,7 +21,7 @@ class MembershipInline(admin.TabularInline):
 
 
 @admin.register(Collection)
-class CollectionAdmin(admin.ModelAdmin):
+class CollectionAdmin(_ThroughTheBin):
     list_display = ("title", "slug", "is_public")
     search_fields = ("title", "slug")
     readonly_fields = ("recipe",)
@@ -29,14 +36,14 @@ class MembershipAdmin(admin.ModelAdmin):
 
 
 @admin.register(Document)
-class DocumentAdmin(admin.ModelAdmin):
+class DocumentAdmin(_ThroughTheBin):
     list_display = ("title", "collection", "author", "date", "shelf_mark")
     search_fields = ("title", "author", "shelf_mark")
     autocomplete_fields = ("collection",)
 
 
 @admin.register(Page)
-class PageAdmin(admin.ModelAdmin):
+class PageAdmin(_ThroughTheBin):
     list_display = ("label", "document", "position", "state", "review")
     list_filter = ("state", "review")
     search_fields = ("label",)

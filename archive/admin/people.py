@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from archive import access
 from archive.accounts.reset_links import reset_path
+from archive.addresses import link_to
 from archive.models import ApiToken
 
 admin.site.unregister(User)
@@ -30,7 +31,7 @@ class PersonAdmin(UserAdmin):
     @admin.action(description=_("Make a link for setting a new password"))
     def make_reset_links(self, request: HttpRequest, people: QuerySet[User]) -> None:
         for user in people:
-            self.message_user(request, f"{user}: {request.build_absolute_uri(reset_path(user))}")
+            self.message_user(request, f"{user}: {link_to(reset_path(user), request)}")
 
 
 @admin.register(ApiToken)

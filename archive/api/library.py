@@ -15,8 +15,11 @@ from rest_framework.views import APIView
 from archive import access
 from archive.api.base import parse
 from archive.imagery.pyramid import TILE, level_count
+from archive.library.catalogue import LONGEST_QUERY, in_order, matching
 from archive.library.creating import create_collection
+from archive.library.deleting import delete_collection
 from archive.library.summaries import progress_of
+from archive.limits import limit_anonymous
 from archive.models import Collection, Document, Page
 from archive.refusals import explain_packed
 
@@ -86,6 +89,13 @@ class CollectionDetail(generics.RetrieveAPIView):
     def get_object(self) -> Collection:
         return access.get_collection(self.request.user, self.kwargs["slug"])
 
+    @extend_schema(responses={204: None}, description="Admins delete one that has no documents.")
+    def delete(self, request: Request, slug: str) -> Response:
+        collection = self.get_object()
+        access.require_admin(request.user)
+        delete_collection(collection)
+        return Response(status=204)
+
 
 class CollectionProgress(APIView):
     """How many of a collection's pages have their lines."""
@@ -102,6 +112,38 @@ class DocumentList(generics.ListAPIView):
     def get_queryset(self) -> QuerySet[Document]:
         collection = access.get_collection(self.request.user, self.kwargs["slug"])
         return collection.documents.shelved()
+
+
+class CatalogueQuery(serializers.Serializer):
+    q = serializers.CharField(
+        default="",
+        allow_blank=True,
+        max_length=LONGEST_QUERY,
+        help_text="Words of the title, author, date, shelf mark or description.",
+    )
+    collection = serializers.CharField(required=False, help_text="A collection's slug.")
+
+
+class Catalogue(generics.GenericAPIView):
+    """The documents that the caller may read, found by their descriptions."""
+
+    serializer_class = DocumentSerializer
+    queryset = Document.objects.none()
+
+    @extend_schema(
+        operation_id="catalogue",
+        parameters=[CatalogueQuery],
+        responses=DocumentSerializer(many=True),
+    )
+    def get(self, request: Request) -> Response:
+        asked = parse(CatalogueQuery, request.query_params)
+        limit_anonymous(request, "catalogue", 2)
+        documents = access.documents(request.user).select_related("collection")
+        if slug := asked.get("collection"):
+            documents = documents.filter(collection=access.get_collection(request.user, slug))
+        ids: Any = matching(documents, asked["q"])
+        shown = in_order(documents, list(self.paginate_queryset(ids) or ()))
+        return self.get_paginated_response(DocumentSerializer(shown, many=True).data)
 
 
 class DocumentDetail(generics.RetrieveAPIView):

@@ -12,6 +12,7 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from archive import access
+from archive.addresses import link_to
 from archive.api.base import parse
 from archive.api.choosing import PersonSerializer
 from archive.members import invitations, roles
@@ -49,7 +50,7 @@ class InvitationSerializer(serializers.ModelSerializer):
         read_only_fields = ("expires_at",)
 
     def get_link(self, invitation: Invitation) -> str:
-        return invitations.link_of(invitation, self.context["request"])
+        return link_to(invitation.get_absolute_url(), self.context["request"])
 
 
 class MemberList(generics.ListAPIView):

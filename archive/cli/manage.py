@@ -6,9 +6,12 @@ import os
 import sys
 
 import django
+from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import execute_from_command_line, get_commands
 from django.db import OperationalError
+
+from archive.environment import make_home
 
 # Stroka's own commands call `ensure_database` themselves, once their arguments are known good.
 _DJANGO_COMMANDS_WITH_DATABASE = {
@@ -33,6 +36,8 @@ def run_command(arguments: list[str]) -> int:
             from archive.database import ensure_database
 
             ensure_database()
+        elif get_commands().get(command, "archive") != "archive":
+            make_home(settings.HOME)
         execute_from_command_line(["stroka", *arguments])
     except ImproperlyConfigured as error:
         print(f"stroka: {error}", file=sys.stderr)

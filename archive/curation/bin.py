@@ -41,6 +41,10 @@ def put_in_bin(
     return count + chosen(shelved, documents).update(binned_at=now)
 
 
+def put_all_in_bin(collection: Collection) -> int:
+    return collection.documents.shelved().update(binned_at=timezone.now())
+
+
 @transaction.atomic
 def restore(
     collection: Collection, documents: Sequence[int] = (), pages: Sequence[int] = ()

@@ -4,12 +4,10 @@ from __future__ import annotations
 
 from datetime import timedelta
 
-from django.conf import settings
 from django.contrib.auth.models import User
 from django.core.signing import BadSignature
 from django.db import transaction
 from django.db.models import QuerySet
-from django.http import HttpRequest
 from django.utils import timezone
 
 from archive.models import Collection, Role
@@ -29,11 +27,6 @@ def invite(
 
 def open_invitations() -> QuerySet[Invitation]:
     return Invitation.objects.filter(expires_at__gt=timezone.now(), created_by__is_active=True)
-
-
-def link_of(invitation: Invitation, request: HttpRequest) -> str:
-    path = invitation.get_absolute_url()
-    return settings.PUBLIC_URL + path if settings.PUBLIC_URL else request.build_absolute_uri(path)
 
 
 def invitation_for(token: str) -> Invitation | None:

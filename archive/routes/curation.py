@@ -2,19 +2,22 @@ from django.urls import path
 
 from archive.api import curation as api
 from archive.api import recipes
-from archive.views import bin
-from archive.views import curation as views
+from archive.views import bin, collection_settings, documents
 from archive.views.processing import processing
 
+_PAGE = "collections/<str:slug>"
 _COLLECTION, _DOCUMENT = "api/collections/<str:slug>", "api/documents/<int:pk>"
 
 urlpatterns = [
-    path("collections/<str:slug>/settings/", views.settings, name="collection-settings"),
-    path("collections/<str:slug>/bin/", bin.bin_page, name="bin"),
-    path("collections/<str:slug>/methods/", processing, name="processing"),
-    path("documents/<int:pk>/describe/", views.describe, name="edit-document"),
+    path(f"{_PAGE}/settings/", collection_settings.settings, name="collection-settings"),
+    path(f"{_PAGE}/publish/", collection_settings.publish, name="publish"),
+    path(f"{_PAGE}/delete/", collection_settings.delete, name="delete-collection"),
+    path(f"{_PAGE}/bin/all/", bin.bin_all, name="bin-all"),
+    path(f"{_PAGE}/bin/", bin.bin_page, name="bin"),
+    path(f"{_PAGE}/methods/", processing, name="processing"),
+    path("documents/<int:pk>/describe/", documents.describe, name="edit-document"),
     path("documents/<int:pk>/bin/", bin.bin_document, name="bin-document"),
-    path("documents/<int:pk>/arrange/", views.arrange, name="arrange-pages"),
+    path("documents/<int:pk>/arrange/", documents.arrange, name="arrange-pages"),
     path(f"{_COLLECTION}/settings/", api.CollectionSettings.as_view(), name="api-settings"),
     path(f"{_DOCUMENT}/description/", api.DocumentDescription.as_view(), name="api-description"),
     path(f"{_DOCUMENT}/arrangement/", api.Arrangement.as_view(), name="api-arrangement"),

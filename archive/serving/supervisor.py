@@ -95,13 +95,13 @@ class _Supervisor:
 
     def watch(self) -> None:
         while not self.stopping.is_set():
-            self._despite_database(self._replace_dead)
-            self._despite_database(self._sweep)
+            self._despite_faults(self._replace_dead)
+            self._despite_faults(self._sweep)
             self.stopping.wait(_TICK_SECONDS)
         for process in self._processes:
             process.kill()  # safe at any moment: a result is one transaction
             process.communicate()
-        self._despite_database(self._hand_back_jobs)
+        self._despite_faults(self._hand_back_jobs)
         connection.close()
 
     def _start(self, queues: Sequence[str]) -> subprocess.Popen[bytes]:
@@ -139,9 +139,11 @@ class _Supervisor:
             hand_back(held_by(process.pid))
 
     @staticmethod
-    def _despite_database(step: Callable[[], None]) -> None:
+    def _despite_faults(step: Callable[[], None]) -> None:
         try:
             step()
         except (DatabaseError, InterfaceError, OSError) as error:
             log.warning("The sweep failed (%s); it will try again", error)
             connection.close()
+        except Exception:  # Without this thread, no worker would ever be restarted.
+            log.exception("The sweep failed; it will try again")

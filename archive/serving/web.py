@@ -10,10 +10,11 @@ from django.conf import settings
 from django.core.wsgi import get_wsgi_application
 from waitress import create_server
 
+from archive.addresses import LOOPBACK
 from archive.serving.warming import warm_up
 from processing.messages import Refusal, gettext_noop
 
-LOOPBACK = ("127.0.0.1", "localhost", "::1")
+_OWN_END_OF = {"0.0.0.0": "127.0.0.1", "::": "::1"}
 
 
 def listen(host: str, port: int) -> socket.socket:
@@ -29,8 +30,16 @@ def listen(host: str, port: int) -> socket.socket:
 
 def address_of(listener: socket.socket) -> str:
     host, port = listener.getsockname()[:2]
-    host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
+    host = _OWN_END_OF.get(host, host)
     return str(settings.PUBLIC_URL or f"http://{f'[{host}]' if ':' in host else host}:{port}")
+
+
+def address_for_others(listener: socket.socket) -> str | None:
+    """This machine's name, when it listens on every network and has no public address."""
+    host, port = listener.getsockname()[:2]
+    if settings.PUBLIC_URL or host not in _OWN_END_OF:
+        return None
+    return f"http://{socket.gethostname()}:{port}"
 
 
 def web_server(listener: socket.socket, threads: int) -> Any:

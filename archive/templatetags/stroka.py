@@ -1,6 +1,8 @@
 from django import template
+from django.utils.encoding import uri_to_iri
 
 from archive.refusals import explain_packed
 
 register = template.Library()
 register.filter("explained", explain_packed)
+register.filter("readable", uri_to_iri)

@@ -43,6 +43,13 @@ def bin_document(request: HttpRequest, pk: int) -> HttpResponse:
     return redirect("bin", collection.slug)
 
 
+@require_POST
+def bin_all(request: HttpRequest, slug: str) -> HttpResponse:
+    bin.put_all_in_bin(access.get_collection(request.user, slug, Role.CURATOR))
+    messages.success(request, _("Every document is in the bin."))
+    return redirect("bin", slug)
+
+
 @form_page
 def bin_page(request: HttpRequest, slug: str) -> HttpResponse:
     collection = access.get_collection(request.user, slug, Role.CURATOR)

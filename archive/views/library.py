@@ -1,4 +1,4 @@
-"""The library, a collection and a document."""
+"""The library and its catalogue, a collection and a document."""
 
 from __future__ import annotations
 
@@ -10,8 +10,10 @@ from django.views.decorators.http import require_safe
 
 from archive import access
 from archive.accounts.first_admin import admin_is_missing
+from archive.library.catalogue import LONGEST_QUERY, in_order, matching
 from archive.library.creating import create_collection
 from archive.library.summaries import progress_of, summarise_collections, summarise_documents
+from archive.limits import limit_anonymous
 from archive.models import Collection
 from archive.views.context import render_in, sheet_of
 from archive.views.forms import form_page, posted
@@ -20,7 +22,7 @@ from archive.views.forms import form_page, posted
 class CollectionForm(forms.ModelForm):
     class Meta:
         model = Collection
-        fields = ("title", "description", "is_public")
+        fields = ("title", "description")
         widgets = {"description": forms.Textarea({"rows": 4})}
 
 
@@ -34,13 +36,32 @@ def library(request: HttpRequest) -> HttpResponse:
     return render(request, "library/library.html", context)
 
 
+@require_safe
+def catalogue(request: HttpRequest) -> HttpResponse:
+    limit_anonymous(request, "catalogue", 2)
+    query = request.GET.get("q", "").strip()[:LONGEST_QUERY]
+    documents = access.documents(request.user).select_related("collection")
+    sheet = sheet_of(request, matching(documents.order_by("collection__title", "pk"), query))
+    shown = in_order(summarise_documents(documents), list(sheet))
+    context = {"query": query, "longest": LONGEST_QUERY, "sheet": sheet, "documents": shown}
+    return render(request, "library/catalogue.html", context)
+
+
 @form_page
 def new_collection(request: HttpRequest) -> HttpResponse:
     access.require_admin(request.user)
     form = CollectionForm(posted(request))
     if form.is_valid():
         return redirect(create_collection(**form.cleaned_data))
-    context = {"form": form, "title": _("New collection"), "action": _("Create the collection")}
+    context = {
+        "form": form,
+        "title": _("New collection"),
+        "lead": _(
+            "A collection holds documents that belong together, such as a family’s papers. "
+            "Only its members see it until you publish it."
+        ),
+        "action": _("Create the collection"),
+    }
     return render(request, "form.html", context)
 
 

@@ -13,6 +13,13 @@ def _own_token(world):
 
 ROUTES = [
     Route("library", Who.ANYONE),
+    Route("catalogue", Who.ANYONE),
+    Route("api-catalogue", Who.ANYONE),
+    Route("api-catalogue", Who.READER, data=lambda world: {"collection": world.collection.slug}),
+    Route("publish", Who.CURATOR, slug, "POST"),
+    Route("bin-all", Who.CURATOR, slug, "POST"),
+    Route("delete-collection", Who.ADMIN, slug, "POST"),
+    Route("api-collection", Who.ADMIN, slug, "DELETE"),
     Route("new-collection", Who.ADMIN, methods="GET POST"),
     Route("collection", Who.READER, slug),
     Route("document", Who.READER, document),

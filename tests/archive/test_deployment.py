@@ -4,6 +4,7 @@ from contextlib import closing
 import pytest
 from django.core.management import call_command
 
+from archive import environment
 from tests.support.processes import stroka
 
 
@@ -22,11 +23,27 @@ def test_the_migrations_match_the_models(db):
 
 
 @pytest.mark.parametrize(
-    ("name", "value"), [("STROKA_URL", "archive.example"), ("STROKA_PAGE_SECONDS", "soon")]
+    ("name", "value"),
+    [
+        ("STROKA_URL", "archive.example"),
+        ("STROKA_PAGE_SECONDS", "soon"),
+        ("STROKA_TIME_ZONE", "Москва"),
+    ],
 )
 def test_a_wrong_variable_is_named(tmp_path, name, value):
     done = stroka("verify", home=tmp_path, **{name: value})
     assert (done.returncode, done.stderr.split()[1]) == (2, name)
+
+
+def test_a_command_that_stores_nothing_makes_no_data_folder(tmp_path):
+    done = stroka("evaluate", tmp_path / "absent", home=tmp_path / "data")
+    assert (done.returncode, list(tmp_path.iterdir())) == (2, [])
+
+
+@pytest.mark.parametrize(("own", "zone"), [("Asia/Omsk", "Asia/Omsk"), ("MSK-3", "UTC")])
+def test_times_are_shown_in_the_zone_of_the_machine(monkeypatch, own, zone):
+    monkeypatch.setattr(environment, "get_localzone_name", lambda: own)
+    assert environment.time_zone("STROKA_TIME_ZONE") == zone
 
 
 def test_an_unknown_command_is_a_wrong_call(tmp_path):

@@ -7,7 +7,7 @@ from archive.accounts.first_admin import setup_path
 from archive.management.base import ArchiveCommand
 from archive.serving.signals import until_stopped
 from archive.serving.supervisor import default_worker_count, lanes, workers_running
-from archive.serving.web import address_of, listen, web_server
+from archive.serving.web import address_for_others, address_of, listen, web_server
 
 
 class Command(ArchiveCommand):
@@ -33,6 +33,8 @@ class Command(ArchiveCommand):
         with until_stopped(), workers_running(lanes(options["workers"])):
             if path := setup_path():
                 self.stdout.write(f"Open this link to create the first admin:\n  {address}{path}")
+            if shared := address_for_others(listener):
+                self.stdout.write(f"On your network, its address is {shared}/")
             self.stdout.write(f"Stroka is at {address}/  (Ctrl-C stops it)")
             self.stdout.flush()
             server.run()

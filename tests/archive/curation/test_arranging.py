@@ -70,7 +70,8 @@ def test_turning_and_relabelling_move_no_coordinate(team):
 
 
 def test_a_collection_is_published_and_a_document_described_by_page_and_by_api(team):
-    post_form(team.curator, "collection-settings", team.slug, title="Фонд 1", is_public="on")
+    post_form(team.curator, "publish", team.slug, to="everyone")
+    post_form(team.curator, "collection-settings", team.slug, title="Фонд 1")
     post_form(team.curator, "edit-document", team.document.pk, title="Тетрадь", date="1917")
     call(team.curator, "patch", "api-description", team.document.pk, author="Неизвестный")
     described = call(None, "get", "api-document", team.document.pk).json()
