@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from typing import Any
 
+import orjson
+from django.http import HttpResponse
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
-from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from archive import access
@@ -86,6 +87,8 @@ class PageLayoutView(APIView):
     """A page's lines in reading order, with their words and symbols."""
 
     @extend_schema(parameters=[LayoutQuery], responses=LayoutSerializer)
-    def get(self, request: Request, pk: int) -> Response:
+    def get(self, request: Request, pk: int) -> HttpResponse:
         page = access.get_page(request.user, pk)
-        return Response(published_layout(page, **parse(LayoutQuery, request.query_params)))
+        layout = published_layout(page, **parse(LayoutQuery, request.query_params))
+        # A dense page has 50,000 coordinates, which the usual renderer takes 40 ms to write.
+        return HttpResponse(orjson.dumps(layout), content_type="application/json")

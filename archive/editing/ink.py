@@ -10,7 +10,7 @@ import cv2
 import numpy as np
 from django.core.cache import cache
 
-from archive.imagery.pyramid import PixelBox, read_region
+from archive.imagery.pyramid import PixelBox, read_reduced
 from archive.models import Page
 from archive.segmentation.draft import Draft
 from archive.segmentation.records import (
@@ -25,13 +25,14 @@ from archive.segmentation.records import (
 from archive.segmentation.scans import recipe_of, weights_named
 from processing.editing.baselines import measured_pitch
 from processing.editing.excerpt import Excerpt
-from processing.imaging.arrays import Grey
+from processing.imaging.arrays import Grey, shrink
 from processing.imaging.scan import Scan
 from processing.layout import Word
 
-_LARGEST_PITCH = 88  # pixels; halved until it is no more, since the pyramid has those sizes ready
+_PITCH = 56  # pixels; more only costs time, and much less breaks symbols in pieces
+_LEEWAY = 1.2  # a level of the pyramid that is this much too small will do
 _MOST_PIXELS = 1_500_000
-_AROUND_LINE, _AROUND_WORD = 1.5, 0.7  # pitches
+_AROUND_LINE, _AROUND_WORD = 1.35, 0.7  # pitches
 
 
 def pitch_of(draft: Draft) -> float:
@@ -65,20 +66,22 @@ def _excerpt(draft: Draft, shape: Path, baseline: Path, margin: float) -> Excerp
     reach = margin * pitch + 8
     left, top = (np.min(shape, axis=0) - reach).clip(0).astype(int).tolist()
     right, bottom = np.minimum(np.max(shape, axis=0) + reach, draft.size).astype(int).tolist()
-    excess = max(pitch / _LARGEST_PITCH, math.sqrt((right - left) * (bottom - top) / _MOST_PIXELS))
-    step = 2 ** max(0, math.ceil(math.log2(excess)))
+    excess = max(pitch / _PITCH, math.sqrt((right - left) * (bottom - top) / _MOST_PIXELS))
+    step = 2 ** max(0, math.floor(math.log2(excess * _LEEWAY)))
     box = (left // step * step, top // step * step, right, bottom)
     weights = weights_named(page.document.collection.weights)
-    return Excerpt(_grey(page, box, step), box, pitch, baseline, weights)
+    return Excerpt(_grey(page, box, step, excess), box, pitch, baseline, weights)
 
 
-def _grey(page: Page, box: PixelBox, step: float) -> Grey:
-    width, height = (max(1, int(side / step)) for side in (box[2] - box[0], box[3] - box[1]))
-    pixels = read_region(page, box, (width, height)).numpy()
-    return pixels if pixels.ndim == 2 else np.asarray(cv2.cvtColor(pixels, cv2.COLOR_RGB2GRAY))
+def _grey(page: Page, box: PixelBox, step: float, times: float) -> Grey:
+    """The box `times` smaller or more, from the level of the pyramid that is `step` times so."""
+    pixels = read_reduced(page, box, step).numpy()
+    grey = pixels if pixels.ndim == 2 else np.asarray(cv2.cvtColor(pixels, cv2.COLOR_RGB2GRAY))
+    return shrink(grey, min(1.0, (box[2] - box[0]) / times / grey.shape[1]))
 
 
 def _seen_pitch(page: Page) -> float:
-    step = max(1.0, math.sqrt(page.width * page.height / _MOST_PIXELS))
-    scan = Scan(_grey(page, (0, 0, page.width, page.height), step))
-    return scan.pitch / scan.scale * step
+    times = max(1.0, math.sqrt(page.width * page.height / _MOST_PIXELS))
+    grey = _grey(page, (0, 0, page.width, page.height), times, times)
+    scan = Scan(grey)
+    return scan.pitch / scan.scale * page.width / grey.shape[1]

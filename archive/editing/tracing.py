@@ -19,7 +19,7 @@ from archive.segmentation.fitting import (
 from archive.segmentation.holding import Holds, clear_of, without_erased
 from archive.segmentation.records import LineRecord, Path, WordRecord
 from processing.editing.baselines import joined, span_of, stretch, track
-from processing.editing.checks import checked_baseline, checked_outline
+from processing.editing.checks import SHORTEST, checked_baseline, checked_outline
 from processing.editing.polygons import Area, area_of, outline_of, share_within, united
 from processing.layout import bounding_box
 from processing.lines.straighten import LineFrame
@@ -57,10 +57,16 @@ def reshape_line(draft: Draft, request: EditRequest) -> None:
 
 
 def join_lines(draft: Draft, request: EditRequest) -> None:
-    old = draft.lines(request.lines)
-    baseline = joined([line["baseline"] for line in old], pitch_of(draft))
-    line = _retraced(draft, _in_line(old, baseline), baseline, whole=True)
-    _install(draft, line | {"id": old[0]["id"]}, old)
+    """The pieces keep their outlines, so the ink is followed only from one to the next."""
+    named = draft.lines(request.lines)
+    baseline = joined([line["baseline"] for line in named], pitch_of(draft))
+    old = _in_line(named, baseline)
+    seam = _traced(draft, old, _seam(old, baseline))
+    outline = outline_of(united(area_of(each["outline"]) for each in (seam, *old)))
+    line = seam | {"id": named[0]["id"], "baseline": baseline, "guides": []}
+    line["outline"] = outline or seam["outline"]
+    words = [word for each in old for word in each["words"]]
+    _install(draft, _inheriting(draft, line, old, words), old)
 
 
 def lines_along(draft: Draft, baseline: Path) -> list[int]:
@@ -90,23 +96,37 @@ def _in_line(lines: Sequence[LineRecord], baseline: Path) -> list[LineRecord]:
     return sorted(lines, key=lambda line: sum(span_of(frame, line["baseline"])))
 
 
-def _retraced(
-    draft: Draft, old: Sequence[LineRecord], baseline: Path, whole: bool = False
-) -> LineRecord:
-    """A line in place of the old ones, which keeps `whole` outlines or only what it runs under."""
+def _seam(pieces: Sequence[LineRecord], baseline: Path) -> Path:
+    """The baseline from the first piece's last word to the last piece's first, with both."""
+    frame, first, last = LineFrame(baseline), pieces[0], pieces[-1]
+    shores = (*(first["words"][-1:] or [first]), *(last["words"][:1] or [last]))
+    start, end = span_of(frame, [point for shore in shores for point in shore["outline"]])
+    if min(end, frame.length) - max(start, 0) < SHORTEST:
+        return baseline
+    return stretch(baseline, start, end)[0]
+
+
+def _traced(draft: Draft, old: Sequence[LineRecord], baseline: Path) -> LineRecord:
     line = trace_line(draft, baseline, [each["id"] for each in old])
-    line = vouched(_within_ends(line, _OVERRUN * pitch_of(draft)))
+    return vouched(_within_ends(line, _OVERRUN * pitch_of(draft)))
+
+
+def _retraced(draft: Draft, old: Sequence[LineRecord], baseline: Path) -> LineRecord:
+    """A line in place of the old ones, with those of their words that it runs under."""
+    line = _traced(draft, old, baseline)
     if not old:
         return line
     area = area_of(line["outline"])
-    words = [word for each in old for word in each["words"]]
-    if whole:
-        area = united([area, *(area_of(each["outline"]) for each in old)])
-        line["outline"] = outline_of(area) or line["outline"]
-    else:
-        words = [word for word in words if share_within(area_of(word["outline"]), area) >= _STAYS]
-    return line | {
-        "words": in_writing_order(_with_news(draft, old, words, line["words"]), line),
+    words = (word for each in old for word in each["words"])
+    staying = [word for word in words if share_within(area_of(word["outline"]), area) >= _STAYS]
+    return _inheriting(draft, line, old, staying)
+
+
+def _inheriting(
+    draft: Draft, traced: LineRecord, old: Sequence[LineRecord], words: list[WordRecord]
+) -> LineRecord:
+    return traced | {
+        "words": in_writing_order(_with_news(draft, old, words, traced["words"]), traced),
         "text": joined_text(each["text"] for each in old),
         "region": old[0]["region"],
     }

@@ -5,12 +5,12 @@ A record is never changed in place. One that has no row yet has a negative id.
 
 from __future__ import annotations
 
-import json
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 from itertools import count
 from typing import Any, TypedDict
 
+import orjson
 from django.db import connection
 
 from archive.models import Origin, Page
@@ -96,7 +96,7 @@ def _select(table: str, fields: Sequence[str], where: str, values: list[int]) ->
         cursor.execute(query, values)
         rows = [dict(zip(fields, row, strict=True)) for row in cursor.fetchall()]
     for name in _JSON_FIELDS.intersection(fields):
-        decoded = json.loads(f"[{','.join(row[name] for row in rows)}]")
+        decoded = orjson.loads(f"[{','.join(row[name] for row in rows)}]")
         for row, value in zip(rows, decoded, strict=True):
             row[name] = value
     return rows

@@ -8,13 +8,14 @@ import sys
 import tempfile
 import time
 from collections import defaultdict
+from itertools import product
 from pathlib import Path
 from random import Random
 
 import django
 import numpy as np
 
-ROUNDS = 3
+ROUNDS = 6
 
 
 def timed(person, action, fields, times):
@@ -36,8 +37,10 @@ def yardstick(person):
 def saving(folder):
     """Whole requests, on SQLite with every commit flushed, on the first page of each collection."""
     from archive.database import ensure_database
+    from archive.editing.tracing import lines_along
     from archive.ingest.pages import add_scan
     from archive.jobs.run import run_pending
+    from archive.segmentation.draft import Draft
     from archive.segmentation.records import read_lines
     from archive.serving.warming import warm_up
     from tests.support.archives import make_document
@@ -54,7 +57,7 @@ def saving(folder):
         person.client.force_authenticate(None)
         person.client.force_login(person.user)
         baselines = [line["baseline"] for line in lines]
-        for action in ACTIONS * ROUNDS:
+        for round_number, action in product(range(ROUNDS), ACTIONS):
             fields = random_edit(random, action, lines, baselines, (page.width, page.height))
             if action == "join_lines":  # neighbours in the order seldom lie end to end
                 cut = random_edit(random, "cut_lines", lines, baselines, (page.width, page.height))
@@ -62,6 +65,9 @@ def saving(folder):
                     "lines": cut["lines"] + person.send("cut_lines", **cut).data.get("made", [])
                 }
                 person.look()
+            if action == "draw_line" and round_number % 2:  # a missed line, not one drawn again
+                if along := lines_along(Draft(page), fields["baseline"]):
+                    person.do("delete_lines", lines=along)
             answer = timed(person, action, fields or {}, times)
             if answer.status_code == 200 and action in ("delete_lines", "join_words"):
                 timed(person, "undo", {"revision": answer.data["revision"]}, times)

@@ -107,7 +107,7 @@ def test_a_line_marked_as_right_is_no_longer_doubtful(page, lines, anna):
     answer = anna.do("confirm_lines", lines=[lines[0]["id"]])
 
     page.refresh_from_db()
-    shown = anna.client.get(f"/api/pages/{page.pk}/layout/?level=lines").data["lines"]
+    shown = anna.client.get(f"/api/pages/{page.pk}/layout/?level=lines").json()["lines"]
     assert [line["doubtful"] for line in shown] == [False, True, False]
     assert page.confidence == pytest.approx(0.8)
     assert ids_of(answer["layout"]["lines"]) == [lines[0]["id"]]
