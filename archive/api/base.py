@@ -18,6 +18,10 @@ class FiniteFloat(serializers.FloatField):
         return number
 
 
+def numbers_field(count: int, **options: Any) -> serializers.ListField:
+    return serializers.ListField(child=FiniteFloat(), min_length=count, max_length=count, **options)
+
+
 def parse(serializer: type[serializers.Serializer], data: Any, **options: Any) -> dict[str, Any]:
     """The checked values of a body or query; anything else is answered with 400."""
     reader = serializer(data=data, **options)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from django.db.models import QuerySet
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework import generics, serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -11,9 +11,8 @@ from rest_framework.views import APIView
 
 from archive import access
 from archive.api.base import FiniteFloat, parse
-from archive.api.choosing import PersonSerializer
-from archive.models import Role
-from archive.models.notes import Note
+from archive.api.choosing import IdField, PersonSerializer
+from archive.models import Note, Role
 from archive.notes import keeping
 
 
@@ -38,17 +37,24 @@ class NoteChangeSerializer(serializers.ModelSerializer):
         fields = ("text", "shared", "resolved")
 
 
+class OwnNotesQuery(serializers.Serializer):
+    document = IdField(required=False, help_text="The id of one to keep to.")
+
+
 class _Notes(generics.ListAPIView):
     serializer_class = NoteSerializer
     queryset = Note.objects.none()
 
 
+@extend_schema_view(get=extend_schema(parameters=[OwnNotesQuery]))
 class OwnNotes(_Notes):
     """The caller's own, newest first."""
 
     def get_queryset(self) -> QuerySet[Note]:
         user = access.signed_in(self.request.user)
-        return keeping.visible_notes(user).filter(author=user)
+        document = parse(OwnNotesQuery, self.request.query_params).get("document")
+        own = keeping.visible_notes(user).filter(author=user)
+        return own.filter(page__document=document) if document else own
 
 
 class OpenFlags(_Notes):

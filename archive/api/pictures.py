@@ -29,7 +29,11 @@ class CropQuery(serializers.Serializer):
 
 
 class LineImageQuery(serializers.Serializer):
-    height = serializers.IntegerField(min_value=16, max_value=512, default=pictures.LINE_HEIGHT)
+    height = serializers.IntegerField(min_value=16, max_value=512, default=128)
+    fade = serializers.BooleanField(default=False, help_text="Pale the ink of other lines.")
+    version = serializers.IntegerField(
+        required=False, help_text="The line's. While it is current, the image may be kept longer."
+    )
 
 
 class Tile(FileView):
@@ -68,7 +72,10 @@ class LineImage(FileView):
 
     @extend_schema(parameters=[LineImageQuery], responses=JPEG)
     def get(self, request: Request, pk: int) -> HttpResponse:
+        from archive.imagery.line_images import line_image
+
         line = access.get_line(request.user, pk)
         query = parse(LineImageQuery, request.query_params)
         limit_anonymous(request, "pictures", _PICTURES_FOR_ONE_REQUEST)
-        return jpeg_response(pictures.line_image(line, query["height"]), _MINUTE)
+        seconds = _HOUR if query.get("version") == line.version else _MINUTE
+        return jpeg_response(line_image(line, query["height"], query["fade"]), seconds)

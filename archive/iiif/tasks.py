@@ -18,8 +18,7 @@ from archive.ingest.tasks import show_adding, show_stopped
 from archive.jobs.kinds import job_kind
 from archive.jobs.queue import enqueue
 from archive.jobs.run import Run
-from archive.models import Collection, Document, Page
-from archive.models.uploads import Upload
+from archive.models import Collection, Document, Page, Upload
 from processing.messages import Refusal, gettext_noop
 from processing.sources.limits import MAX_TEXT_BYTES
 from processing.sources.names import safe_name
@@ -86,7 +85,7 @@ def _fetch(page: ForeignPage, target: Path, run: Run, share: float) -> None:
 
 def _place(entry: Entry, url: str, manifest: ForeignManifest, scan: StoredScan) -> list[Page]:
     documents = entry.upload.collection.documents
-    document = documents.filter(source=url, binned_at=None).first()
+    document = documents.shelved().filter(source=url).first()
     if document is None:
         facts = manifest.facts | {"title": manifest.facts["title"] or url}
         longest = {field.name: field.max_length for field in Document._meta.concrete_fields}

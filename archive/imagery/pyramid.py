@@ -49,15 +49,20 @@ def open_level(page: Page, level: int) -> pyvips.Image:
     return pyvips.Image.tiffload(str(ensure_pyramid(page)), page=level)
 
 
-def read_region(page: Page, box: PixelBox, size: tuple[int, int]) -> pyvips.Image:
-    """A box within the page at `size`, from the smallest level that has the detail."""
+def read_reduced(page: Page, box: PixelBox, shrink: float) -> pyvips.Image:
+    """A box within the page, from the smallest level that is reduced at most `shrink` times."""
     left, top, right, bottom = box
-    shrink = min((right - left) / size[0], (bottom - top) / size[1])
     image = open_level(page, min(max(0, math.floor(math.log2(shrink))), level_count(page) - 1))
     across, down = image.width / page.width, image.height / page.height
     x, y = min(round(left * across), image.width - 1), min(round(top * down), image.height - 1)
-    width, height = max(1, round(right * across) - x), max(1, round(bottom * down) - y)
-    region = image.crop(x, y, width, height)
+    return image.crop(x, y, max(1, round(right * across) - x), max(1, round(bottom * down) - y))
+
+
+def read_region(page: Page, box: PixelBox, size: tuple[int, int]) -> pyvips.Image:
+    """A box within the page at `size`, from the smallest level that has the detail."""
+    left, top, right, bottom = box
+    region = read_reduced(page, box, min((right - left) / size[0], (bottom - top) / size[1]))
+    width, height = region.width, region.height
     if (width, height) == size:
         return region
     resized = region.resize(size[0] / width, vscale=size[1] / height)

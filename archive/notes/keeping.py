@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any
 
 from django.contrib.auth.models import User
@@ -10,13 +11,13 @@ from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
 
 from archive import access
-from archive.models import Page, Role
-from archive.models.notes import Note
+from archive.models import Note, Page, Role
 from processing.layout import Box, bounding_box
 from processing.messages import Refusal, gettext_noop
 
 Kind = Note.Kind
 MOST_ON_A_PAGE = 200  # for one person
+_LONGEST_QUERY = 200
 
 
 def visible_notes(user: access.Person) -> QuerySet[Note]:
@@ -33,6 +34,15 @@ def open_flags(user: access.Person) -> QuerySet[Note]:
     """What waits for this person as a corrector, oldest first."""
     flags = visible_notes(user).filter(kind=Kind.FLAG, resolved=False)
     return flags.filter(page__in=access.pages(user, Role.CORRECTOR)).order_by("id")
+
+
+def mentioning(notes: QuerySet[Note], query: str) -> QuerySet[Note]:
+    """Those that have each word of the query in their text or their document's title."""
+    for word in re.findall(r"\w+", query[:_LONGEST_QUERY]):
+        # Spelled out, since SQLite knows the case of English letters alone.
+        pattern = "".join(f"[{each.lower()}{each.upper()}]" for each in word)
+        notes = notes.filter(Q(text__regex=pattern) | Q(page__document__title__regex=pattern))
+    return notes
 
 
 def leave_note(

@@ -1,1 +1,1 @@
-"""What reading needs besides the layout: strokes, and the place where a reader stopped."""
+"""What is kept of a person's reading."""

@@ -5,15 +5,14 @@ from __future__ import annotations
 from django.contrib.auth.models import User
 
 from archive.access import Person
-from archive.models import Document, Page
-from archive.models.documents import ReadingPlace
+from archive.models import Document, Page, ReadingPlace
 from processing.layout import Point
 
 
 def place_in(user: Person, document: Document) -> tuple[Page, Point | None] | None:
     """None if the reader has not begun, or their page has since left the document."""
     places = ReadingPlace.objects.filter(
-        user=user.pk or 0, document=document, page__document=document, page__binned_at=None
+        user=user.pk or 0, document=document, page__in=document.pages.shelved()
     )
     if (place := places.select_related("page").first()) is None:
         return None

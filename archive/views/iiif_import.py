@@ -4,13 +4,13 @@ from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils.translation import gettext_lazy as _
-from django.views.decorators.http import require_http_methods
 
 from archive import access
 from archive.iiif.tasks import LONGEST_URL, begin_import
 from archive.models import Role
 from archive.refusals import explain
 from archive.views.context import render_in
+from archive.views.forms import form_page, posted
 from processing.messages import Refusal
 
 
@@ -23,10 +23,10 @@ class ManifestForm(forms.Form):
     )
 
 
-@require_http_methods(["GET", "HEAD", "POST"])
+@form_page
 def import_manifest(request: HttpRequest, slug: str) -> HttpResponse:
     collection = access.get_collection(request.user, slug, Role.CURATOR)
-    form = ManifestForm(request.POST if request.method == "POST" else None)
+    form = ManifestForm(posted(request))
     if form.is_valid():
         try:
             return redirect(begin_import(collection, form.cleaned_data["url"], request.user))

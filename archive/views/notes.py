@@ -27,9 +27,11 @@ def notes(request: HttpRequest) -> HttpResponse:
         "flags": flags,
     }
     shown = asked if (asked := request.GET.get("show", "")) in lists else "own"
+    query = request.GET.get("q", "").strip()
     context = {
         "shown": shown,
-        "sheet": sheet_of(request, lists[shown], 30),
+        "query": query,
+        "sheet": sheet_of(request, keeping.mentioning(lists[shown], query), 30),
         "may_correct": access.collections(user, Role.CORRECTOR).exists(),
         "flag_count": flags.count(),
     }

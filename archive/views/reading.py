@@ -12,8 +12,9 @@ from django.utils.translation import get_language, get_language_info
 from django.views.decorators.http import require_safe
 
 from archive import access
+from archive.api.choosing import PersonSerializer
 from archive.api.library import DocumentSerializer, PageSerializer
-from archive.members.people import name_of
+from archive.imagery.pyramid import level_count
 from archive.models import Page, Role
 from archive.reading.places import place_in
 
@@ -21,7 +22,12 @@ from archive.reading.places import place_in
 @require_safe
 def read(request: HttpRequest, pk: int) -> HttpResponse:
     page = access.get_page(request.user, pk)
-    return render(request, "reader/reader.html", {"page": page, "opening": _opening(request, page)})
+    context = {
+        "page": page,
+        "coarsest_level": level_count(page) - 1,
+        "opening": _opening(request, page),
+    }
+    return render(request, "reader/reader.html", context)
 
 
 @require_safe
@@ -30,7 +36,7 @@ def read_document(request: HttpRequest, pk: int) -> HttpResponse:
     if place := place_in(request.user, document):
         page, at = place
         return redirect(page.get_absolute_url() + (f"?at={at[0]:.0f},{at[1]:.0f}" if at else ""))
-    if (first := document.pages.filter(binned_at=None).first()) is None:
+    if (first := document.pages.shelved().first()) is None:
         return redirect(document)
     # The place of a reader who is not signed in is kept by their browser.
     return redirect(first.get_absolute_url() + "?resume")
@@ -43,10 +49,8 @@ def _opening(request: HttpRequest, page: Page) -> dict[str, Any]:
     return {
         "page": page.pk,
         "document": {**DocumentSerializer(document).data, "collection_title": collection.title},
-        "pages": PageSerializer(document.pages.filter(binned_at=None), many=True).data,
-        "user": {"id": user.pk, "name": name_of(access.signed_in(user))}
-        if user.is_active
-        else None,
+        "pages": PageSerializer(document.pages.shelved(), many=True).data,
+        "user": PersonSerializer(user).data if user.is_active else None,
         "may_correct": role >= Role.CORRECTOR,
         "may_curate": role >= Role.CURATOR,
         "sign_in_url": reverse("sign-in"),

@@ -2,7 +2,7 @@ import pytest
 from django.urls import reverse
 
 from archive.curation.bin import put_in_bin
-from archive.models.notes import Note
+from archive.models import Note
 from archive.segmentation.rows import store_layout
 from processing.layout import PageLayout, bounding_box
 from tests.support.archives import make_user
@@ -98,3 +98,22 @@ def test_a_bookmark_sent_twice_is_one(team):
 def test_a_bad_note_is_refused_with_the_cause(team, fields, cause):
     assert cause in leave(team, team.reader, **fields).json()["detail"]
     assert not Note.objects.exists()
+
+
+def test_notes_are_found_by_their_words_in_any_case_and_by_document(team):
+    leave(team, team.reader, text="Сверить с письмом (1891)")
+    leave(team, team.reader, text="Почерк жены")
+
+    def found(query):
+        sheet = client_of(team.reader).get(reverse("notes"), {"q": query}).context["sheet"]
+        return [note.text for note in sheet]
+
+    assert found("ПИСЬМ (сверить\0") == found("1891") == ["Сверить с письмом (1891)"]
+    assert found("дневник жены") == ["Почерк жены"]
+    assert found("пароход") == []
+
+    def count_in(document):
+        return client_of(team.reader).get("/api/notes/", {"document": document}).json()["count"]
+
+    own = team.pages[0].document_id
+    assert (count_in(own), count_in(own + 1)) == (2, 0)

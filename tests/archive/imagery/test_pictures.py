@@ -9,6 +9,7 @@ from archive import storage
 from archive.imagery import pictures
 from archive.imagery.pyramid import TILE, level_count, open_level, pyramid_name, read_region
 from archive.models import Original, Page
+from processing.layout import bounding_box
 from tests.support.archives import drawn, make_collection, make_document, make_page
 
 
@@ -42,6 +43,32 @@ def test_a_line_image_holds_the_lines_ink(client, page):
     image = decode(client.get(f"/api/lines/{page.lines.first().pk}/image.jpg?height=64").content)
     assert image.shape[0] == 64 < image.shape[1]
     assert (image[16:48] < 128).mean() > 0.05
+
+
+def test_fading_pales_only_the_ink_outside_a_lines_outline(client, page):
+    line = page.lines.all()[1]
+    left, top, right, bottom = bounding_box(line.outline)
+    line.outline = [
+        [left, top],
+        [(left + right) / 2, top],
+        [(left + right) / 2, bottom],
+        [left, bottom],
+    ]
+    line.save()
+    path = f"/api/lines/{line.pk}/image.jpg"
+    plain, faded = (decode(client.get(path, {"fade": fade}).content) for fade in (False, True))
+    inside, outside = np.s_[:, : plain.shape[1] * 2 // 5], np.s_[:, plain.shape[1] * 3 // 5 :]
+    assert cv2.absdiff(plain, faded)[inside].mean() < 2
+    assert plain[outside].min() + 60 < faded[outside].min() < np.median(plain) - 15
+
+
+def test_a_line_image_is_kept_long_only_if_its_address_names_the_current_version(client, page):
+    line = page.lines.first()
+    answers = (
+        client.get(f"/api/lines/{line.pk}/image.jpg", query)
+        for query in ({"version": line.version}, {"version": line.version + 1}, {})
+    )
+    assert [each["Cache-Control"].split("=")[1] for each in answers] == ["3600", "60", "60"]
 
 
 def test_signed_out_visitors_get_only_so_many_crops(client, page, settings):
