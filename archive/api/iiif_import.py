@@ -1,3 +1,5 @@
+"""Importing from other libraries by IIIF."""
+
 from __future__ import annotations
 
 from drf_spectacular.utils import extend_schema

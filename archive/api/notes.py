@@ -83,6 +83,7 @@ class PageNotes(_Notes):
 class NoteDetail(APIView):
     @extend_schema(request=NoteChangeSerializer, responses=NoteSerializer)
     def patch(self, request: Request, pk: int) -> Response:
+        """Change one's own note, or as a corrector mark a flag as dealt with."""
         user = access.signed_in(request.user)
         note = access.find(keeping.visible_notes(user), pk=pk)
         keeping.change_note(note, user, **parse(NoteChangeSerializer, request.data, partial=True))
@@ -90,6 +91,7 @@ class NoteDetail(APIView):
 
     @extend_schema(responses={204: None})
     def delete(self, request: Request, pk: int) -> Response:
+        """Delete one's own note, or as a curator one that others see."""
         user = access.signed_in(request.user)
         keeping.delete_note(access.find(keeping.visible_notes(user), pk=pk), user)
         return Response(status=204)
