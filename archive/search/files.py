@@ -7,6 +7,7 @@ import mmap
 import uuid
 import zlib
 from collections.abc import Iterable
+from contextlib import suppress
 from datetime import timedelta
 from functools import lru_cache
 from pathlib import Path
@@ -16,6 +17,7 @@ from django.utils import timezone
 
 from archive import storage
 from archive.models.search import IndexFile
+from processing.spotting.search import find_engine
 from processing.spotting.segment import Segment
 
 # Larger files are mapped into memory as they are. Smaller ones are read whole, so may be packed.
@@ -42,13 +44,13 @@ def store_draft(collection_id: int, content: bytes) -> IndexFile:
 
 
 def open_file(file: IndexFile) -> Segment | None:
-    """None if it is missing or damaged; its pages then count as not indexed."""
-    try:
-        path = storage.local_path(file.name)
-        return _inflated(path) if path.suffix == _DEFLATED else _mapped(path)
-    except (FileNotFoundError, ValueError, zlib.error):
-        IndexFile.objects.filter(pk=file.pk).delete()
-        return None
+    """None if it is missing, damaged or of an earlier form; its pages then count as not indexed."""
+    with suppress(FileNotFoundError, ValueError, zlib.error):
+        if find_engine(file.engine).reads(file.version):
+            path = storage.local_path(file.name)
+            return _inflated(path) if path.suffix == _DEFLATED else _mapped(path)
+    IndexFile.objects.filter(pk=file.pk).delete()
+    return None
 
 
 @lru_cache(maxsize=256)

@@ -16,8 +16,7 @@ from archive.search.tasks import queue_due
 from archive.search.typed import TypedHit, find_typed
 from processing.layout import Box, bounding_box
 from processing.messages import Refusal
-from processing.spotting.engine import Hit, Place
-from processing.spotting.feedback import same_place
+from processing.spotting.engine import Hit, Place, same_place
 from processing.spotting.search import DEFAULT_ENGINE, search
 from processing.spotting.text import Query, parse_query
 
@@ -72,12 +71,17 @@ def find(
             results.refusal = refusal
     unwanted = [*wrong, *([asked] if isinstance(asked, Place) else [])]
     best = [hit for hit in _together(typed, ink) if not _is_among(hit, unwanted)][:limit]
-    homes = Page.objects.defer("regions").select_related("document__collection")
-    by_id = homes.in_bulk({hit.line.page_id for hit in best})
-    results.hits = [hit for hit in best if hit.line.page_id in by_id]
-    for hit in results.hits:
-        hit.line.page = by_id[hit.line.page_id]
+    results.hits = _with_their_pages(best)
     return results
+
+
+def _with_their_pages(hits: Sequence[Found]) -> list[Found]:
+    pages = Page.objects.defer("regions").prefetch_related("document__collection")
+    by_id = pages.in_bulk({hit.line.page_id for hit in hits})
+    kept = [hit for hit in hits if hit.line.page_id in by_id]
+    for hit in kept:
+        hit.line.page = by_id[hit.line.page_id]
+    return kept
 
 
 def _is_among(hit: Found, places: Sequence[Place]) -> bool:

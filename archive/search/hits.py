@@ -70,7 +70,7 @@ class Found:
     def at(self) -> tuple[float, float]:
         """The point of the baseline beneath the hit."""
         frame = self._frame
-        along = np.clip(np.mean(reach_along(frame, self.box)), 0, frame.length)
+        along = min(max(sum(reach_along(frame, self.box)) / 2, 0), frame.length)
         x, y = frame.to_page([along, 0])[0].tolist()
         return x, y
 
@@ -89,23 +89,23 @@ class Found:
     def surroundings(self) -> Box:
         """A box of the page that shows the hit among its neighbours in the line."""
         along, across = (1, 0) if self.turn % 180 else (0, 1)
-        box = np.reshape(self.box, (2, 2))
-        extent, middle = box[1] - box[0], box.mean(axis=0)
-        outline = self.line.outline or self.line.baseline
-        thickness = np.ptp(self._frame.from_page(outline)[:, 1])
-        size = np.empty(2)
-        size[across] = np.clip(1.15 * thickness, 1.25 * extent[across], 2 * extent[across])
-        size[across] = max(size[across], 1.15 * extent[along] / _CONTEXT_SHAPE, 8)
-        size[along] = _CONTEXT_SHAPE * size[across]
+        start, end, low, high = (
+            self.box[axis + side] for axis in (along, across) for side in (0, 2)
+        )
+        outline = self._frame.from_page(self.line.outline or self.line.baseline)
+        thickness = min(max(1.15 * np.ptp(outline[:, 1]), 1.25 * (high - low)), 2 * (high - low))
+        thickness = max(thickness, 1.15 * (end - start) / _CONTEXT_SHAPE, 8)
+        length = _CONTEXT_SHAPE * thickness
         # Near an end of the line, the rest of the line tells more than the margin does.
-        first, last = np.reshape(bounding_box(outline), (2, 2))[:, along]
-        half = size[along] / 2 - size[across] / 4
-        middle[along] = max(min(middle[along], max(last, box[1, along]) - half), 0)
-        middle[along] = max(middle[along], min(first, box[0, along]) + half)
-        page = np.array([self.page.width, self.page.height])
-        size = np.minimum(size, page)
-        corner = np.clip(middle - size / 2, 0, page - size)
-        left, top, right, bottom = np.round([*corner, *(corner + size)]).tolist()
+        first, last = bounding_box(self.line.outline or self.line.baseline)[along::2]
+        half = length / 2 - thickness / 4
+        middle = max(min((start + end) / 2, max(last, end) - half), min(first, start) + half)
+        page = self.page.width, self.page.height
+        spans = {
+            along: _span_within(page[along], middle, length),
+            across: _span_within(page[across], (low + high) / 2, thickness),
+        }
+        (left, right), (top, bottom) = spans[0], spans[1]
         return left, top, right, bottom
 
 
@@ -123,5 +123,10 @@ class Results:
 
 def reach_along(frame: LineFrame, box: Box) -> tuple[float, float]:
     """Where along a line a box begins and ends."""
-    along = frame.from_page([(x, y) for x in box[::2] for y in box[1::2]])[:, 0]
-    return float(along.min()), float(along.max())
+    along = frame.from_page([(x, y) for x in box[::2] for y in box[1::2]])[:, 0].tolist()
+    return min(along), max(along)
+
+
+def _span_within(room: float, middle: float, length: float) -> tuple[int, int]:
+    start = max(min(middle - length / 2, room - length), 0)
+    return round(start), round(min(start + length, room))

@@ -73,10 +73,7 @@ def _survey(pages: QuerySet[Page], engine: str) -> Survey:
         else:
             found.due[page] = collection
     for file_id, within in sorted(held.items()):
-        file = files.get(file_id)
-        if file and not _same_form(file.version, wanted[file.collection_id]):
-            continue
-        if file and (segment := open_file(file)):
+        if (file := files.get(file_id)) and (segment := open_file(file)):
             found.held.append((segment.shelf(within), within))
         else:
             found.lost_a_file = True
@@ -90,8 +87,3 @@ def _versions(collections: set[int], engine: str) -> dict[int, str]:
         with suppress(FileNotFoundError):
             versions[pk] = find_engine(engine).version(weights_named(names))
     return versions
-
-
-def _same_form(version: str, other: str) -> bool:
-    """Whether only the weights differ, so that the old index can serve until it is replaced."""
-    return version.partition("-")[0] == other.partition("-")[0]

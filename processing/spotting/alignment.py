@@ -9,13 +9,13 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import reduce
+from functools import cache, reduce
 
 import numpy as np
 from numpy.typing import NDArray
 
 from processing.spotting.alphabet import APOSTROPHE, BLANK, CLASSES, HYPHEN, OTHER, SPACE, STOP
-from processing.spotting.letter_costs import UNIT
+from processing.spotting.letter_costs import UNIT, Costs
 from processing.spotting.peaks import lowest_apart
 from processing.spotting.spelling import Slot, Spelling
 
@@ -27,6 +27,9 @@ _TEMPERATURE = 1.3
 _CHANCES = np.exp(-np.arange(256) / (UNIT * _TEMPERATURE)).astype(np.float32)
 _SLACK = 3  # Frames by which the two passes may disagree on where a word ends.
 _AHEAD = 12  # Frames after a word in which its space is looked for.
+_EDGES = (SPACE, STOP, APOSTROPHE, HYPHEN)
+_WITHIN_A_WORD = (BLANK, *range(OTHER, len(CLASSES)))
+Classes = tuple[int, ...]
 
 
 @dataclass(frozen=True)
@@ -44,12 +47,15 @@ _TOTAL = _Algebra(np.add, np.multiply, lambda nats: np.exp(-nats / _TEMPERATURE)
 
 
 class _Walk:
-    """A state gives, for each frame, the worth of the alignments that stop just before it."""
+    """A state gives, for each frame, the worth of the alignments that stop just before it.
 
-    def __init__(self, algebra: _Algebra, row: Callable[[int], NDArray]) -> None:
+    `row` gives each frame's worth as any one of some classes.
+    """
+
+    def __init__(self, algebra: _Algebra, row: Callable[[Classes], NDArray]) -> None:
         self.algebra, self._row = algebra, row
-        self._edge = self._any_of(dict.fromkeys((SPACE, STOP, APOSTROPHE, HYPHEN), 0.0))
-        self._blanks = self._runs(row(BLANK), 4)
+        self._edge = row(_EDGES)
+        self._blanks = self._runs(row((BLANK,)), 4)
         self._inner = self._runs(self._any_of({BLANK: 0, SPACE: _FALSE_SPACE, APOSTROPHE: 3}), 5)
 
     def after_edge(self) -> NDArray:
@@ -76,8 +82,7 @@ class _Walk:
         return self.algebra.either(self._stay(self._step(state, row), self._runs(row, 2)), lost)
 
     def _any(self, state: NDArray) -> NDArray:
-        row = self._any_of(dict.fromkeys([BLANK, *range(OTHER, len(CLASSES))], 0.0))
-        return self._stay(state, self._runs(row, 6))
+        return self._stay(state, self._runs(self._row(_WITHIN_A_WORD), 6))
 
     def _between_words(self, state: NDArray) -> NDArray:
         algebra, state = self.algebra, self._stay(state, self._blanks)
@@ -88,7 +93,7 @@ class _Walk:
     def _any_of(self, classes: dict[int, float]) -> NDArray:
         algebra = self.algebra
         rows = [
-            algebra.then(self._row(each), algebra.worth(cost)) for each, cost in classes.items()
+            algebra.then(self._row((each,)), algebra.worth(cost)) for each, cost in classes.items()
         ]
         return reduce(algebra.either, rows)
 
@@ -115,25 +120,27 @@ class _Walk:
         return state
 
 
-def best_ends(costs: NDArray[np.uint8], spelling: Spelling, limit: int) -> NDArray[np.intp]:
+def best_ends(costs: Costs, spelling: Spelling, limit: int) -> NDArray[np.intp]:
     """The frames just after the occurrences that fall least short of the best reading."""
-    least = costs.min(axis=0).astype(np.int16)
-    forward = _Walk(_BEST, lambda each: costs[each] - least)
-    backward = _Walk(_BEST, lambda each: (costs[each] - least)[::-1].copy())
+    least = costs.least.astype(np.int16)
+    row = cache(lambda classes: costs.cheapest(classes) - least)
+    forward = _Walk(_BEST, row)
+    backward = _Walk(_BEST, lambda classes: row(classes)[::-1].copy())
     totals = forward.through(forward.after_edge(), spelling)[1:] + backward.after_edge()[::-1][:-1]
     return lowest_apart(totals, limit, 2 * sum(map(len, spelling))) + 1
 
 
-def weigh(costs: NDArray[np.uint8], ends: NDArray, spelling: Spelling) -> tuple[NDArray, NDArray]:
+def weigh(costs: Costs, ends: NDArray, spelling: Spelling) -> tuple[NDArray, NDArray]:
     """The log-probability that the spelling ends near each of `ends`, and its length in frames."""
     slots = [slot for word in spelling for slot in word]
     length = _AHEAD + 24 * len(spelling) + sum(4 if slot.classes else 40 for slot in slots)
     # Each window runs backward from beyond the word's end.
-    frames = (ends[:, None] + _AHEAD - 1 - np.arange(length)).clip(0, costs.shape[1] - 1)
-    chances = _CHANCES.take(costs.take(frames, axis=1))
-    total = chances.sum(axis=0, dtype=np.float64)
-    backward = _Walk(_TOTAL, lambda each: chances[each] / total)
-    forward = _Walk(_TOTAL, lambda each: (chances[each] / total)[:, ::-1])
+    frames = (ends[:, None] + _AHEAD - 1 - np.arange(length)).clip(0, len(costs) - 1)
+    chances = _CHANCES.take(costs.at(frames))
+    total = chances.sum(axis=0).astype(np.float64)
+    row = cache(lambda classes: chances[list(classes)].sum(axis=0) / total)
+    backward = _Walk(_TOTAL, row)
+    forward = _Walk(_TOTAL, lambda classes: row(classes)[:, ::-1])
     state = backward.after_edge()
     state[:, : _AHEAD - _SLACK] = state[:, _AHEAD + _SLACK + 1 :] = 0
     state = backward.through(state, [word[::-1] for word in spelling[::-1]])

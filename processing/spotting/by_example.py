@@ -9,16 +9,16 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import islice
 
+import cv2
 import numpy as np
 from numpy.typing import NDArray
-from scipy.ndimage import minimum_filter1d
 from scipy.special import expit
 
 from processing.spotting.alignment import weigh
 from processing.spotting.alphabet import BLANK, OTHER, SPACE
 from processing.spotting.engine import Example, Hit, no_writing
 from processing.spotting.grams import draw_readings, gram_scores, reading_grams
-from processing.spotting.letter_costs import UNIT, load_costs
+from processing.spotting.letter_costs import UNIT, Costs
 from processing.spotting.line_run import LineRun
 from processing.spotting.placing import frames_in
 from processing.spotting.segment import Shelf
@@ -27,10 +27,10 @@ from processing.spotting.shortlist import count_lines, highest, shortlist
 from processing.spotting.sketches import MARGIN, sketch_scores
 from processing.spotting.spelling import Slot
 
-SHORTLIST = 3000  # Lines; a smaller archive is scanned whole.
+SHORTLIST = 2000  # Lines; a smaller archive is scanned whole.
 _LONGEST = 160  # Frames of an example that are compared, about sixty letters.
 _USUAL = 28  # A longer example costs more and is easier to shortlist, so it gets fewer lines.
-_SPARE = 60
+_SPARE = 200  # Reading reorders the matches, so more are kept than are asked for.
 _BY_LETTERS = 0.4  # The share of a shortlist that is chosen by grams, and not by sketches.
 _UNREAD = 3  # Frames beside a space that may be taken for paper.
 _NO_EDGE = 5.0  # Nats at which a word is sure not to end.
@@ -49,8 +49,8 @@ def find_like(
         raise no_writing()
     row, start, end = found
     source = [Shelf(segment, np.array([row]))]
-    own = load_costs(source)
-    start, end = _trim(own, start, min(end, start + _LONGEST))
+    own = Costs.of(source)
+    start, end = _trim(own.best, start, min(end, start + _LONGEST))
     wanted, chosen = load_shapes(source)[start:end], shelves
     if count_lines(shelves) > lines:
         lines = min(lines, lines * _USUAL // len(wanted))
@@ -59,12 +59,14 @@ def find_like(
         by_letters = highest(gram_scores(shelves, grams), int(lines * _BY_LETTERS))
         by_look = highest(sketch_scores(shelves, wanted), int(lines * (1 - _BY_LETTERS)))
         chosen = shortlist(shelves, by_letters | by_look, phrase=False)
-    costs = load_costs(chosen)
+    costs = Costs.of(chosen)
     # Only an example that is a whole word asks for whole words.
     whole = 1 - _edges(own)[[start, end - 1]] / _NO_EDGE
     edges = np.outer(whole * _EDGE, _edges(costs)).astype(np.float32)
     starts, ends, unlike = warp(wanted, load_shapes(chosen), edges, limit + _SPARE)
-    unlike = unlike + _READING * whole.min() * _misreading(own[:, start:end], costs, ends)
+    unlike = unlike + _READING * whole.min() * _misreading(
+        own.at(np.arange(start, end)), costs, ends
+    )
     constant, for_cost = _CALIBRATION
     confidences = expit(constant + for_cost * unlike)
     run = LineRun(chosen)
@@ -75,15 +77,15 @@ def find_like(
     return list(islice((hit for hit in hits if hit and not hit.continuation), limit))
 
 
-def _edges(costs: NDArray[np.uint8]) -> NDArray[np.float32]:
+def _edges(costs: Costs) -> NDArray[np.float32]:
     """For each frame, the doubt in nats that a word begins or ends near it."""
-    nearest = minimum_filter1d(costs[SPACE:OTHER].min(axis=0), 7)
+    nearest = cv2.erode(costs.cheapest(range(SPACE, OTHER))[None], np.ones((1, 7), np.uint8))[0]
     return np.minimum(nearest / np.float32(UNIT), _NO_EDGE)
 
 
-def _trim(costs: NDArray[np.uint8], start: int, end: int) -> tuple[int, int]:
+def _trim(classes: NDArray[np.uint8], start: int, end: int) -> tuple[int, int]:
     """Leave out the paper, and the scraps of other words, that a loose box takes in."""
-    best = costs[:, start:end].argmin(axis=0)
+    best = classes[start:end]
     letters, spaces = np.flatnonzero(best >= OTHER), np.flatnonzero(best == SPACE)
     scrap = min(4, len(best) // 4)
     first = spaces[spaces < scrap].max(initial=-1)
@@ -98,7 +100,7 @@ def _trim(costs: NDArray[np.uint8], start: int, end: int) -> tuple[int, int]:
     return start + max(left, 0), min(end, start + right)
 
 
-def _misreading(own: NDArray[np.uint8], costs: NDArray[np.uint8], ends: NDArray) -> NDArray:
+def _misreading(own: NDArray[np.uint8], costs: Costs, ends: NDArray) -> NDArray:
     """For matches that end at `ends`, the doubt that they read like the example, for a letter."""
     best = own.argmin(axis=0)
     peaks = np.flatnonzero((best >= OTHER) & (np.diff(best, prepend=BLANK) != 0))

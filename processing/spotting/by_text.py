@@ -11,14 +11,14 @@ from scipy.special import expit
 from processing.spotting.alignment import best_ends, weigh
 from processing.spotting.engine import Hit
 from processing.spotting.grams import gram_scores, spelling_grams
-from processing.spotting.letter_costs import UNIT, load_costs
+from processing.spotting.letter_costs import UNIT, Costs
 from processing.spotting.line_run import LineRun
 from processing.spotting.segment import Shelf
 from processing.spotting.shortlist import count_lines, highest, shortlist
 from processing.spotting.spelling import spell
 from processing.spotting.text import Query
 
-SHORTLIST = 4000  # Lines; a smaller archive is scanned whole.
+SHORTLIST = 2500  # Lines; a smaller archive is scanned whole.
 _SPARE = 60  # The quick pass orders places only roughly, so it keeps more than are asked for.
 _DOUBT = 0.6
 _STAR = 1.5  # A star lets alignments be counted more than once.
@@ -37,12 +37,12 @@ def find_text(
         phrase = len(spelling) > 1
         ranks = gram_scores(shelves, spelling_grams(spelling))
         chosen = shortlist(shelves, highest(ranks, lines // 3 if phrase else lines), phrase)
-    costs = load_costs(chosen)
+    costs = Costs.of(chosen)
     ends = best_ends(costs, spelling, limit + _SPARE)
     scores, lengths = weigh(costs, ends, spelling)
     letters = sum(len(term.replace("*", "")) for term in query.terms)
     # Even the right word scores low where the network is unsure of every letter.
-    running = np.append(0, costs.min(axis=0).cumsum(dtype=np.int32)) / UNIT
+    running = np.append(0, costs.least.cumsum(dtype=np.int32)) / UNIT
     doubts = running[ends] - running[(ends - lengths).clip(0)]
     scores = scores + _DOUBT * doubts - _STAR * "".join(query.terms).count("*")
     constant, for_score, for_length = _CALIBRATION

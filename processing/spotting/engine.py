@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from numpy.typing import NDArray
@@ -12,7 +13,7 @@ from processing.layout import Box, Line
 from processing.messages import Refusal, gettext_noop
 from processing.spotting.segment import Entry, Segment, Shelf
 from processing.spotting.text import Query
-from processing.weights import Weights
+from processing.weights import Weights, fingerprint
 
 if TYPE_CHECKING:
     from processing.imaging.scan import Scan
@@ -50,6 +51,19 @@ class Example:
     place: Place
 
 
+def same_place(one: Hit | Place, other: Hit | Place) -> bool:
+    """Whether two boxes share more than half of the smaller."""
+    if one.page != other.page:
+        return False
+    a, b = one.box, other.box
+    shared = (max(a[0], b[0]), max(a[1], b[1]), min(a[2], b[2]), min(a[3], b[3]))
+    return _area(shared) > 0.5 * min(_area(a), _area(b))
+
+
+def _area(box: Box) -> float:
+    return max(box[2] - box[0], 0) * max(box[3] - box[1], 0)
+
+
 def no_writing() -> Refusal:
     return Refusal(gettext_noop("No writing has been found in that place. Mark a word in a line."))
 
@@ -62,15 +76,24 @@ def _nothing(segment: Segment) -> Mapping[str, NDArray]:
 class Engine:
     """The functions of one way to search. Both finders return their best hits, best first.
 
-    `version` names the stored form and the weights; an index of another version is rebuilt.
+    `form` is raised whenever what is stored changes, and `weights` picks the file that it uses.
     `describe` takes all of a page's lines in the scan's frame and the numbers of those wanted,
     and gives an entry for each, with any geometry in pixels of the full-size image.
     `summarise` makes the `extra` arrays of a segment that has lines. No shelf is empty.
     """
 
     label: str
-    version: Callable[[Weights], str]
+    form: int
+    weights: Callable[[Weights], Path]
     describe: Callable[[Scan, Sequence[Line], Sequence[int]], Sequence[Entry]]
     find_text: Callable[[Sequence[Shelf], Query, int], list[Hit]]
     find_like: Callable[[Sequence[Shelf], Example, int], list[Hit]]
     summarise: Callable[[Segment], Mapping[str, NDArray]] = _nothing
+
+    def version(self, weights: Weights) -> str:
+        """Names the stored form and the weights; an index of another version is made again."""
+        return f"{self.form}-{fingerprint(self.weights(weights))}"
+
+    def reads(self, version: str) -> bool:
+        """Whether an index has the present form, so that it can serve until it is replaced."""
+        return version.startswith(f"{self.form}-")

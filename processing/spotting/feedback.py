@@ -6,25 +6,16 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.special import expit, logit
 
-from processing.layout import Box
 from processing.messages import Refusal
-from processing.spotting.engine import Engine, Example, Hit, Place
+from processing.spotting.engine import Engine, Example, Hit, same_place
 from processing.spotting.segment import Shelf
 
 _MOST_EXAMPLES = 3  # Of each kind, the latest; each costs a search.
 _UNLIKE = 0.02  # A likeness under this says nothing: the same word in another hand scores so.
 _RIGHT_WEIGHT, _WRONG_WEIGHT = 1.0, 0.5
-
-
-def same_place(one: Hit | Place, other: Hit | Place) -> bool:
-    """Whether two boxes share more than half of the smaller."""
-    if one.page != other.page:
-        return False
-    a, b = one.box, other.box
-    shared = (max(a[0], b[0]), max(a[1], b[1]), min(a[2], b[2]), min(a[3], b[3]))
-    return _area(shared) > 0.5 * min(_area(a), _area(b))
 
 
 def rerank(
@@ -57,10 +48,6 @@ def rerank(
     return sorted(ranked, key=lambda hit: (-hit.confidence, -hit.score))
 
 
-def _area(box: Box) -> float:
-    return max(box[2] - box[0], 0) * max(box[3] - box[1], 0)
-
-
 def _like(engine: Engine, shelves: Sequence[Shelf], example: Example, limit: int) -> list[Hit]:
     try:
         return engine.find_like(shelves, example, limit) if shelves else []
@@ -75,14 +62,14 @@ def _narrow(shelves: Sequence[Shelf], hits: Sequence[Hit]) -> list[Shelf]:
         segment = shelf.segment
         starts = dict(zip(segment.pages.tolist(), segment.page_starts.tolist(), strict=False))
         wanted = [starts[hit.page] + hit.line for hit in hits if hit.page in starts]
-        if len(rows := shelf.rows[np.isin(shelf.rows, wanted)]):
+        if wanted and len(rows := shelf.rows[np.isin(shelf.rows, wanted)]):
             narrowed.append(Shelf(segment, rows))
     return narrowed
 
 
 def _likeness(
     engine: Engine, shelves: Sequence[Shelf], hits: Sequence[Hit], examples: Sequence[Example]
-) -> np.ndarray:
+) -> NDArray[np.float64]:
     """For each hit, how much the likeliest example raises its log-odds."""
     best = np.full(len(hits), _UNLIKE)
     on_line: dict[tuple[int, int], list[int]] = {}

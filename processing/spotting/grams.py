@@ -20,6 +20,7 @@ from processing.spotting.spelling import Spelling
 Grams = dict[int, float]  # The code of each run of a query, with its weight.
 _BASE = len(CLASSES)
 _READINGS = 12
+_MOST_GRAMS = 32  # Of an example's readings; the rest weigh little and cost as much.
 _TEMPERATURE = 1.5
 # A posting's tier says how many readings had the gram: one, a few, or many.
 _TIER_STARTS, _TIER_WORTH = (2, 6), np.array([0.4, 0.65, 0.95])
@@ -31,10 +32,10 @@ def post_grams(segment: Segment) -> dict[str, NDArray]:
     lines = len(segment.keys)
     found = []
     for shelf in segment.shelf().in_parts():
-        rows = shelf.rows
-        counts, lengths = segment.gather("counts", rows)
-        codes, frames = _grams(draw_readings(counts, segment.gather("choices", rows)[0]))
-        keys, times = np.unique(codes * lines + rows.repeat(lengths)[frames], return_counts=True)
+        counts, choices = (segment.gather(name, shelf.rows) for name in ("counts", "choices"))
+        codes, frames = _grams(draw_readings(counts, choices))
+        rows = shelf.rows.repeat(shelf.lengths("counts"))[frames]
+        keys, times = np.unique(codes * lines + rows, return_counts=True)
         tiered = keys // lines * _TIERS + np.digitize(times, _TIER_STARTS)
         found.append(tiered * lines + keys % lines)
     codes, rows = np.divmod(np.sort(np.concatenate(found)), lines)
@@ -63,7 +64,9 @@ def draw_readings(counts: NDArray[np.uint8], choices: NDArray[np.uint8]) -> NDAr
 
 def reading_grams(readings: NDArray[np.uint8]) -> Grams:
     codes, counts = np.unique(_grams(readings)[0], return_counts=True)
-    return dict(zip(codes.tolist(), ((counts / _READINGS).clip(max=1) ** 2).tolist(), strict=True))
+    weights = (counts / _READINGS).clip(max=1) ** 2
+    heaviest = np.argsort(-weights, kind="stable")[:_MOST_GRAMS]
+    return dict(zip(codes[heaviest].tolist(), weights[heaviest].tolist(), strict=True))
 
 
 def spelling_grams(spelling: Spelling) -> Grams:
@@ -118,7 +121,8 @@ def _spans(segment: Segment, codes: NDArray) -> tuple[NDArray, NDArray]:
 def _scores(shelf: Shelf, starts: NDArray, ends: NDArray, weights: NDArray) -> NDArray:
     segment = shelf.segment
     posted = segment.extra("rows")
-    rows = [posted[start:end] for start, end in zip(starts.flat, ends.flat, strict=True)]
+    spans = zip(starts.ravel().tolist(), ends.ravel().tolist(), strict=True)
+    rows = [posted[start:end] for start, end in spans]
     gains = weights.repeat((ends - starts).ravel())
     scores = np.bincount(np.concatenate([posted[:0], *rows]), gains, len(segment.keys))
     # A word that is broken at a line's end has half of its grams in the next line.

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cached_property
 
+import cv2
 import numpy as np
 from numpy.typing import NDArray
 
@@ -36,23 +38,71 @@ def store_costs(letters: NDArray[np.float32], kept: float) -> dict[str, NDArray]
     tail[:, BLANK] = tail[:, [BLANK, SPACE, STOP, HYPHEN]].min(axis=1)
     costs[[0, -1], SPACE] = 0
     costs[-1, BLANK] = breaking
-    steps = np.round(costs * UNIT)
+    counts, choices = keep_likely(costs, kept)
+    return {"counts": counts, "choices": choices, "hyphenated": np.array([breaking < _HYPHENATED])}
+
+
+def keep_likely(nats: NDArray, kept: float) -> tuple[NDArray[np.uint8], NDArray[np.uint8]]:
+    """How many classes each frame keeps, and those classes with their costs, the best first."""
+    steps = np.round(nats * UNIT)
     frames, classes = np.nonzero(steps <= np.maximum(kept * UNIT, steps.min(axis=1, keepdims=True)))
-    return {
-        "counts": np.bincount(frames, minlength=len(costs)).astype(np.uint8),
-        "choices": np.column_stack([classes, steps[frames, classes]]).astype(np.uint8),
-        "hyphenated": np.array([breaking < _HYPHENATED]),
-    }
+    choices = np.column_stack([classes, steps[frames, classes]]).astype(np.uint8)
+    counts = np.bincount(frames, minlength=len(nats)).astype(np.uint8)
+    return counts, choices[np.lexsort((choices[:, 1], frames))]
 
 
-def load_costs(shelves: Sequence[Shelf]) -> NDArray[np.uint8]:
-    """The costs of lines laid end to end, (classes, frames)."""
-    counts, choices = (
-        np.concatenate([shelf.segment.gather(name, shelf.rows)[0] for shelf in shelves])
-        for name in ("counts", "choices")
-    )
-    costs = np.full((len(CLASSES), len(counts)), MISSING, np.uint8)
-    places = np.repeat(np.arange(len(counts)), counts)
-    places += choices[:, 0] * np.intp(len(counts))
-    costs.reshape(-1)[places] = choices[:, 1]
-    return costs
+class Costs:
+    """The costs of a run of frames. A full table of them would take longer than the search."""
+
+    def __init__(self, counts: NDArray[np.uint8], choices: NDArray[np.uint8]) -> None:
+        self._counts = counts
+        self._classes, self._costs = (each[:, 0] for each in cv2.split(choices[:, None]))
+        self._firsts = counts.cumsum(dtype=np.intp) - counts
+
+    @classmethod
+    def of(cls, shelves: Sequence[Shelf]) -> Costs:
+        """The shelves' lines, laid end to end."""
+        counts, choices = (
+            np.concatenate([shelf.segment.gather(name, shelf.rows) for shelf in shelves])
+            for name in ("counts", "choices")
+        )
+        return cls(counts, choices)
+
+    def __len__(self) -> int:
+        return len(self._counts)
+
+    @cached_property
+    def best(self) -> NDArray[np.uint8]:
+        """Each frame's likeliest class."""
+        return self._classes.take(self._firsts)
+
+    @cached_property
+    def least(self) -> NDArray[np.uint8]:
+        """The cost of each frame's likeliest class."""
+        return self._costs.take(self._firsts)
+
+    def cheapest(self, classes: Sequence[int]) -> NDArray[np.uint8]:
+        """For each frame, the least cost of any of these classes."""
+        wanted = np.zeros(256, np.uint8)
+        wanted[list(classes)] = 1
+        places = np.flatnonzero(cv2.LUT(self._classes[None], wanted).view(bool))
+        row = np.full(len(self), MISSING, np.uint8)
+        np.minimum.at(row, self._frames.take(places), self._costs.take(places))
+        return row
+
+    def at(self, frames: NDArray[np.intp]) -> NDArray[np.uint8]:
+        """The cost of every class at some frames, (classes, *frames.shape)."""
+        counts = self._counts.take(frames.ravel())
+        columns = np.arange(frames.size).repeat(counts)
+        skipped = self._firsts.take(frames.ravel()) - (counts.cumsum(dtype=np.intp) - counts)
+        places = np.arange(len(columns)) + skipped.take(columns)
+        table = np.full((len(CLASSES), frames.size), MISSING, np.uint8)
+        table[self._classes.take(places), columns] = self._costs.take(places)
+        return table.reshape(-1, *frames.shape)
+
+    @cached_property
+    def _frames(self) -> NDArray[np.int32]:
+        """The frame of each choice."""
+        begins = np.zeros(len(self._classes), np.uint8)
+        begins[self._firsts[1:]] = 1
+        return begins.cumsum(dtype=np.int32)

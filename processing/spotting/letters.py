@@ -16,21 +16,16 @@ from processing.spotting.grams import post_grams
 from processing.spotting.letter_costs import highest_kept, store_costs
 from processing.spotting.placing import store_place
 from processing.spotting.segment import Entry, Segment
-from processing.spotting.shapes import store_shapes
+from processing.spotting.shapes import SHAPE_SIZES, store_shapes
 from processing.spotting.sketches import sketch_words
-from processing.weights import Weights, fingerprint
 
 if TYPE_CHECKING:
     from processing.imaging.scan import Scan
 
-_PAGE_BYTES = 145_000
-# For a frame: its shape; its count, place and candidate index. Each choice takes two more.
-_SHAPE_BYTES, _OTHER_BYTES = 16, 12
-_FEW_CHOICES = 3
-
-
-def _version(weights: Weights) -> str:
-    return f"3-{fingerprint(weights.letters)}"
+_PAGE_BYTES = 143_000
+# With their shares of the candidate index: a line, a frame without its shape, and a kept class.
+_LINE_BYTES, _FRAME_BYTES, _CHOICE_BYTES = 80, 4.2, 3.1
+_ENOUGH_CHOICES, _FEWEST_CHOICES = 3.5, 2
 
 
 def _describe(scan: Scan, lines: Sequence[Line], wanted: Sequence[int]) -> list[Entry]:
@@ -39,17 +34,25 @@ def _describe(scan: Scan, lines: Sequence[Line], wanted: Sequence[int]) -> list[
 
     reader = PageReader.of(scan, lines)
     readings = [reader.read(number) for number in wanted]
-    room = _PAGE_BYTES / sum(band.frames for band in reader.bands)
-    # A crowded page first gives up its least likely letters, and then every other shape.
-    stride = 1 if room >= _OTHER_BYTES + _SHAPE_BYTES + 2 * _FEW_CHOICES else 2
-    choices = max((room - _OTHER_BYTES - _SHAPE_BYTES / stride) / 2, _FEW_CHOICES)
+    size, choices = _share_out([band.frames for band in reader.bands])
     kept = highest_kept([reading.letters for reading in readings], choices)
     return [
         store_place(reading.band, lines[number], scan.scale)
         | store_costs(reading.letters, kept)
-        | store_shapes(reading.features, stride)
+        | store_shapes(reading.features, size)
         for number, reading in zip(wanted, readings, strict=True)
     ]
+
+
+def _share_out(frames: Sequence[int]) -> tuple[int, float]:
+    """The size of a frame's shape and its mean number of classes, on a page of such lines.
+
+    A crowded page first gives up its least likely letters, and then the detail of its shapes.
+    """
+    room = (_PAGE_BYTES - _LINE_BYTES * len(frames)) / sum(frames) - _FRAME_BYTES
+    fitting = (size for size in SHAPE_SIZES if room - size >= _ENOUGH_CHOICES * _CHOICE_BYTES)
+    size = next(fitting, SHAPE_SIZES[-1])
+    return size, max((room - size) / _CHOICE_BYTES, _FEWEST_CHOICES)
 
 
 def _summarise(segment: Segment) -> dict[str, NDArray]:
@@ -57,5 +60,11 @@ def _summarise(segment: Segment) -> dict[str, NDArray]:
 
 
 ENGINE = Engine(
-    gettext_noop("Letter shapes"), _version, _describe, find_text, find_like, _summarise
+    label=gettext_noop("Letter shapes"),
+    form=4,
+    weights=lambda weights: weights.letters,
+    describe=_describe,
+    find_text=find_text,
+    find_like=find_like,
+    summarise=_summarise,
 )

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
+from bisect import bisect
 from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
 from processing.spotting.engine import Hit
 from processing.spotting.placing import box_of
@@ -14,28 +14,22 @@ from processing.spotting.segment import Shelf
 
 class LineRun:
     def __init__(self, shelves: Sequence[Shelf]) -> None:
-        self._shelves = shelves
-        self._owners = np.repeat(np.arange(len(shelves)), [len(shelf.rows) for shelf in shelves])
-        self._rows = np.concatenate([shelf.rows for shelf in shelves])
+        self._lines = [(shelf.segment, row) for shelf in shelves for row in shelf.rows.tolist()]
         lengths = [shelf.lengths("counts") for shelf in shelves]
-        self.starts: NDArray[np.int64] = np.concatenate([[0], *lengths]).cumsum()
+        self._starts: list[int] = np.concatenate([[0], *lengths]).cumsum().tolist()
 
     def hit(
         self, start: int, end: int, overhang: float, score: float, confidence: float
     ) -> Hit | None:
         """The hit for some frames, or None if they join lines that do not follow one another."""
-        start = max(start, 0)
-        first, last = (np.searchsorted(self.starts, [start, end - 1], side="right") - 1).tolist()
-        segment, row = self._shelves[self._owners[first]].segment, int(self._rows[first])
+        start, end, starts = max(int(start), 0), int(end), self._starts
+        first, last = bisect(starts, start) - 1, bisect(starts, end - 1) - 1
+        segment, row = self._lines[first]
         page, line = segment.locate(row)
-        left, right = start - self.starts[first] - overhang, end - self.starts[last] + overhang
-        if first == last:
-            return Hit(
-                page, line, box_of(segment, row, left, right), float(score), float(confidence)
-            )
-        follows = self._owners[first] == self._owners[last] and self._rows[last] == row + 1
-        if not follows or segment.locate(row + 1)[0] != page:
-            return None
-        box = box_of(segment, row, left, self.starts[last] - self.starts[first])
-        rest = box_of(segment, row + 1, 0, right)
+        left, right, rest = start - starts[first] - overhang, end - starts[last] + overhang, None
+        if first != last:
+            if self._lines[last] != (segment, row + 1) or segment.locate(row + 1)[0] != page:
+                return None
+            right, rest = starts[last] - starts[first], box_of(segment, row + 1, 0, right)
+        box = box_of(segment, row, left, right)
         return Hit(page, line, box, float(score), float(confidence), rest)

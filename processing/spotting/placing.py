@@ -6,7 +6,7 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-from processing.layout import Box, Line
+from processing.layout import Box, Line, bounding_box
 from processing.spotting.bands import STRIDE, Band
 from processing.spotting.segment import Segment
 
@@ -41,18 +41,27 @@ def store_place(band: Band, line: Line, scale: float) -> dict[str, NDArray]:
 
 
 def box_of(segment: Segment, row: int, start: float, end: float) -> Box:
-    heights = segment.part("heights", row)
+    """Reckoned in plain numbers, points as complex ones: arrays would be five times slower."""
+    heights = segment.part("heights", row).tolist()
     first = min(max(round(start / _SLICE), 0), len(heights) - 1)
-    above, below = heights[first : max(round(end / _SLICE), first + 1)].max(axis=0) / _STEPS
+    within = heights[first : max(round(end / _SLICE), first + 1)]
+    above, below = (max(side) / _STEPS for side in zip(*within, strict=True))
     # The box stays centred near the small letters, so that hits line up in a list.
     above, below = max(above, below - _OFF_CENTRE), max(below, above - _OFF_CENTRE)
-    ends, up = _middle(segment, row, np.array([start, end])), segment.part("up", row)[0]
+    spine, (up,) = (segment.part(name, row).tolist() for name in ("spine", "up"))
+    head, tail = _point_at(spine, start), _point_at(spine, end)
     # Only some of a word's letters are tall, so the slant widens its box but little.
-    direction = (ends[1] - ends[0]) / (np.hypot(*(ends[1] - ends[0])) + 1e-6)
-    up = up - 0.7 * (up @ direction) * direction
-    corners = np.concatenate([ends + above * up, ends - below * up]).clip(0)
-    (left, top), (right, bottom) = corners.min(axis=0).tolist(), corners.max(axis=0).tolist()
-    return round(left, 1), round(top, 1), round(right, 1), round(bottom, 1)
+    direction, up = (tail - head) / (abs(tail - head) + 1e-6), complex(*up)
+    up -= 0.7 * (up * direction.conjugate()).real * direction
+    corners = [point + rise * up for point in (head, tail) for rise in (above, -below)]
+    box = bounding_box(tuple((corner.real, corner.imag) for corner in corners))
+    left, top, right, bottom = (round(max(edge, 0.0), 1) for edge in box)
+    return left, top, right, bottom
+
+
+def _point_at(spine: list[list[float]], frame: float) -> complex:
+    knot, share = divmod(min(max(frame / _KNOT, 0), len(spine) - 1 - 1e-9), 1)
+    return (1 - share) * complex(*spine[int(knot)]) + share * complex(*spine[int(knot) + 1])
 
 
 def frames_in(segment: Segment, page: int, box: Box) -> tuple[int, int, int] | None:
@@ -60,7 +69,7 @@ def frames_in(segment: Segment, page: int, box: Box) -> tuple[int, int, int] | N
     low, high = np.sort(np.reshape(box, (2, 2)), axis=0)
     best, found = 0.0, None
     for row in segment.rows_of(page):
-        middle = _middle(segment, row, np.arange(len(segment.part("counts", row))) + 0.5)
+        middle = _middle(segment, row)
         body = np.hypot(*segment.part("up", row)[0])
         # A box around the top or the bottom of a word alone still means that word.
         slack = 0.6 * body * (np.arange(2) == np.ptp(middle, axis=0).argmin())
@@ -73,7 +82,8 @@ def frames_in(segment: Segment, page: int, box: Box) -> tuple[int, int, int] | N
     return found
 
 
-def _middle(segment: Segment, row: int, frames: NDArray) -> NDArray[np.float64]:
-    spine = segment.part("spine", row)
+def _middle(segment: Segment, row: int) -> NDArray[np.float64]:
+    """The centre of each of a line's frames."""
+    spine, frames = segment.part("spine", row), np.arange(len(segment.part("counts", row))) + 0.5
     knots = np.arange(len(spine)) * _KNOT
     return np.column_stack([np.interp(frames, knots, axis) for axis in spine.T])

@@ -42,7 +42,7 @@ def index_page(
     Lines that lie where they did in `previous`, the page's last index, are not read again.
     """
     functions = find_engine(engine)
-    version, keys = functions.version(scan.weights), [line_key(line) for line in lines]
+    version, keys = functions.version(scan.weights), [_line_key(line) for line in lines]
     entries: dict[int, Entry] = {}
     if (
         previous is not None
@@ -56,7 +56,7 @@ def index_page(
     return pack_page(engine, version, keys, [entries[key] for key in keys])
 
 
-def line_key(line: Line) -> int:
+def _line_key(line: Line) -> int:
     """A name for where a line and its words lie. Their text does not change it."""
     shapes = [line.baseline, line.outline, *(word.outline for word in line.words)]
     points = np.array([point for shape in shapes for point in shape], np.float64).round(1)

@@ -48,12 +48,11 @@ class Segment:
     def entry(self, row: int) -> Entry:
         return {name: self.part(name, row) for name in self._names}
 
-    def gather(self, name: str, rows: NDArray) -> tuple[NDArray, NDArray[np.int64]]:
-        """One array of the given lines, end to end, and each line's length."""
+    def gather(self, name: str, rows: NDArray) -> NDArray:
+        """One array of the given lines, end to end."""
         offsets, column = self.offsets(name), self.column(name)
-        starts, ends = offsets[rows], offsets[rows + 1]
-        parts = [column[a:b] for a, b in zip(starts.tolist(), ends.tolist(), strict=True)]
-        return np.concatenate([column[:0], *parts]), ends - starts
+        spans = zip(offsets[rows].tolist(), offsets[rows + 1].tolist(), strict=True)
+        return np.concatenate([column[:0], *(column[start:end] for start, end in spans)])
 
     def rows_of(self, page: int) -> range:
         found = np.flatnonzero(self.pages == page)
@@ -61,7 +60,7 @@ class Segment:
 
     def locate(self, row: int) -> tuple[int, int]:
         """The page of a row, and the line's number on that page."""
-        place = int(np.searchsorted(self.page_starts, row, side="right")) - 1
+        place = int(self.page_starts.searchsorted(row, side="right")) - 1
         return int(self.pages[place]), int(row - self.page_starts[place])
 
     def page_index(self, page: int) -> bytes:
@@ -70,11 +69,11 @@ class Segment:
         entries = [self.entry(row) for row in rows]
         return pack_page(self.engine, self.version, self.keys[rows.start : rows.stop], entries)
 
-    def shelf(self, pages: Collection[int] | NDArray | None = None) -> Shelf:
+    def shelf(self, pages: Collection[int] | None = None) -> Shelf:
         """The lines of the given pages, or all of them."""
         if pages is None:
             return Shelf(self, np.arange(len(self.keys)))
-        wanted = np.isin(self.pages, pages if isinstance(pages, np.ndarray) else list(pages))
+        wanted = np.isin(self.pages, list(pages))
         return Shelf(self, np.flatnonzero(np.repeat(wanted, np.diff(self.page_starts))))
 
     def with_extras(self, extras: Mapping[str, NDArray]) -> bytes:

@@ -1,4 +1,4 @@
-"""The shape of each frame, stored in half a byte for each feature, and matched by time warping."""
+"""The shape of each frame, stored in a few bits for each feature, and matched by time warping."""
 
 from __future__ import annotations
 
@@ -11,33 +11,55 @@ from numpy.typing import NDArray
 from processing.spotting.peaks import lowest_apart
 from processing.spotting.segment import Shelf
 
+# The bytes that a frame's shape may take: four bits a feature; two; or two, shared by two frames.
+SHAPE_SIZES = FINE, _COARSE, _HALVED = (16, 8, 4)
 _STEP = 0.06
 _VALUES = ((np.column_stack(np.divmod(np.arange(256), 16)) - 7.5) * _STEP).astype(np.float32)
+_COARSE_BOUNDS, _COARSE_LEVELS = (-0.2, 0, 0.2), np.array([2, 6, 9, 13], np.uint8)
 _BEND = 0.1  # The cost of matching one shape with two.
 
 
-def store_shapes(features: NDArray[np.float32], stride: int) -> dict[str, NDArray]:
-    """Arrays for a line's entry. With a stride of 2, each two frames share their mean shape."""
-    features = np.add.reduceat(features, np.arange(0, len(features), stride))
+def _packed(levels: NDArray, bits: int) -> NDArray[np.uint8]:
+    weights = 1 << np.arange(8 - bits, -1, -bits)
+    return (levels.reshape(len(levels), -1, len(weights)) @ weights).astype(np.uint8)
+
+
+# For a byte of four coarse features, the two bytes that hold them as fine ones.
+_REFINED = _packed(_COARSE_LEVELS[np.arange(256)[:, None] >> np.array([6, 4, 2, 0]) & 3], 4)
+
+
+def store_shapes(features: NDArray[np.float32], size: int) -> dict[str, NDArray]:
+    """Arrays for a line's entry. Rows are eight bytes long, so their number tells the size."""
+    if size == _HALVED:
+        features = np.add.reduceat(features, np.arange(0, len(features), 2))
     unit = features / (np.linalg.norm(features, axis=1, keepdims=True) + 1e-6)
-    levels = np.floor(unit / _STEP + 8).clip(0, 15).astype(np.uint8)
-    return {"shapes": levels[:, ::2] * 16 + levels[:, 1::2]}
+    if size == FINE:
+        packed = _packed(np.floor(unit / _STEP + 8).clip(0, 15), 4)
+    else:
+        packed = _packed(np.digitize(unit, _COARSE_BOUNDS), 2)
+    return {"shapes": packed.reshape(-1, _COARSE)}
 
 
-def packed_shapes(shelf: Shelf) -> NDArray[np.uint8]:
-    """The stored shape of every frame."""
-    packed, stored = shelf.segment.gather("shapes", shelf.rows)
-    frames = shelf.lengths("counts")
-    if len(packed) == frames.sum():
-        return packed
-    repeats = np.where(stored < frames, 2, 1).repeat(stored)
-    repeats[stored.cumsum() - 1] -= (stored < frames) & (frames % 2 == 1)
-    return packed.repeat(repeats, axis=0)
+def fine_shapes(shelf: Shelf) -> NDArray[np.uint8]:
+    """The shape of every frame in the finest form, (frames, `FINE`), however it is stored."""
+    packed = shelf.segment.gather("shapes", shelf.rows)
+    stored, frames = shelf.lengths("shapes"), shelf.lengths("counts")
+    if len(packed) == 2 * frames.sum():
+        return packed.reshape(-1, FINE)
+    is_fine = stored == 2 * frames
+    fine, coarse = (packed.compress(each.repeat(stored), axis=0) for each in (is_fine, ~is_fine))
+    fine, refined = fine.reshape(-1, FINE), _REFINED.take(coarse, axis=0).reshape(-1, FINE)
+    # Each frame's row, among the fine ones and then the refined.
+    own, other = frames * is_fine, stored * ~is_fine
+    firsts = np.where(is_fine, own.cumsum() - own, len(fine) + other.cumsum() - other)
+    within = np.arange(frames.sum()) - (frames.cumsum() - frames).repeat(frames)
+    rows = firsts.repeat(frames) + (within >> (stored < frames).repeat(frames))
+    return np.concatenate([fine, refined]).take(rows, axis=0)
 
 
 def load_shapes(shelves: Sequence[Shelf]) -> NDArray[np.float32]:
     """The shapes of lines laid end to end, (frames, features), each about one long."""
-    packed = np.concatenate([packed_shapes(shelf) for shelf in shelves])
+    packed = np.concatenate([fine_shapes(shelf) for shelf in shelves])
     return _VALUES.take(packed, axis=0).reshape(len(packed), -1)
 
 

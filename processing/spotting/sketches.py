@@ -7,8 +7,8 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from processing.spotting.alphabet import OTHER, SPACE
-from processing.spotting.letter_costs import UNIT, load_costs
+from processing.spotting.alphabet import CLASSES, OTHER, SPACE
+from processing.spotting.letter_costs import UNIT, Costs
 from processing.spotting.segment import Segment, Shelf
 from processing.spotting.shapes import load_shapes
 
@@ -24,7 +24,7 @@ _LENGTH_BITS = 15  # The cost of being e times longer or shorter.
 def sketch_words(segment: Segment) -> dict[str, NDArray]:
     found = []
     for shelf in segment.shelf().in_parts():
-        starts, ends = _words(load_costs([shelf]))
+        starts, ends = _words(Costs.of([shelf]))
         lengths = shelf.lengths("counts")
         rows = shelf.rows[np.searchsorted(lengths.cumsum(), (starts + ends) // 2, side="right")]
         found.append((_sketch(load_shapes([shelf]), starts, ends), rows, ends - starts))
@@ -55,15 +55,15 @@ def sketch_scores(shelves: Sequence[Shelf], shapes: NDArray[np.float32]) -> list
     return scores
 
 
-def _words(costs: NDArray[np.uint8]) -> tuple[NDArray, NDArray]:
+def _words(costs: Costs) -> tuple[NDArray, NDArray]:
     """The frames where likely words start and end."""
-    letters = np.flatnonzero(costs[OTHER:].min(axis=0) < 1.5 * UNIT)
-    spans = []
+    letters = np.flatnonzero(costs.cheapest(range(OTHER, len(CLASSES))) < 1.5 * UNIT)
+    spaces, spans = costs.cheapest([SPACE]), []
     for doubt in _SPACES:
-        word = np.cumsum(costs[SPACE] <= doubt * UNIT)[letters]
-        first, last = np.diff(word, prepend=-1) > 0, np.diff(word, append=len(costs[0]) + 1) > 0
+        word = np.cumsum(spaces <= doubt * UNIT)[letters]
+        first, last = np.diff(word, prepend=-1) > 0, np.diff(word, append=len(costs) + 1) > 0
         spans.append(np.column_stack([letters[first] - MARGIN[0], letters[last] + MARGIN[1]]))
-    starts, ends = np.unique(np.concatenate(spans), axis=0).clip(0, costs.shape[1]).T
+    starts, ends = np.unique(np.concatenate(spans), axis=0).clip(0, len(costs)).T
     return starts[ends - starts >= _SHORTEST], ends[ends - starts >= _SHORTEST]
 
 

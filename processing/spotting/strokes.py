@@ -21,18 +21,12 @@ from processing.spotting.strokes_query import write_query
 from processing.spotting.text import Query
 from processing.strokes.descriptors import hand_size
 from processing.strokes.page import extract_strokes, level_points
-from processing.weights import Weights, fingerprint
 
 if TYPE_CHECKING:
     from processing.imaging.scan import Scan
 
-_FORMAT = 1
 # A hit of this cost is as often right as wrong; the odds fall by e with each further step.
 _EVEN_COST, _COST_STEP = 0.35, 0.045
-
-
-def _version(weights: Weights) -> str:
-    return f"{_FORMAT}-{fingerprint(weights.strokes)}"
 
 
 def _describe(scan: Scan, lines: Sequence[Line], wanted: Sequence[int]) -> list[Entry]:
@@ -103,4 +97,11 @@ def _best_on(shelf: Shelf, patterns: list[Pattern], words: int, limit: int) -> l
     return hits
 
 
-ENGINE = Engine(gettext_noop("Strokes"), _version, _describe, _find_text, _find_like)
+ENGINE = Engine(
+    label=gettext_noop("Strokes"),
+    form=1,
+    weights=lambda weights: weights.strokes,
+    describe=_describe,
+    find_text=_find_text,
+    find_like=_find_like,
+)

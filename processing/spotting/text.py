@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from dataclasses import dataclass
+from functools import lru_cache
 
 from processing.messages import Refusal, gettext_noop
 from processing.spotting.alphabet import plain
@@ -67,6 +68,7 @@ def fold(text: str) -> str:
     return " ".join(_modernise(word) for word, _, _ in _words(text))
 
 
+@lru_cache(maxsize=20_000)
 def _modernise(word: str) -> str:
     if not _RUSSIAN.search(word):
         return word
@@ -78,13 +80,11 @@ def _modernise(word: str) -> str:
 
 def _words(text: str) -> list[tuple[str, int, int]]:
     """Each word in `plain` form, with its span."""
-    mask = "".join(
-        "w" if c.isalnum() or unicodedata.category(c) in ("Mn", "Cf") else " " for c in text
-    )
+    marks = "".join(f"|{c}" for c in set(text) if unicodedata.category(c) in ("Mn", "Cf"))
     found: list[tuple[str, int, int]] = []
-    for match in re.finditer("w+", mask):
+    for match in re.finditer(rf"(?:[^\W_]{marks})+", text):
         start, end = match.span()
-        word = "".join(filter(str.isalnum, plain(text[start:end])))
+        word = _plain_word(match[0])
         before = text[found[-1][2] - 1 : start] if found else ""
         if "\n" in before and before.rstrip().endswith(_HYPHENS) and len(before.rstrip()) <= 2:
             head, start, _ = found.pop()
@@ -92,6 +92,11 @@ def _words(text: str) -> list[tuple[str, int, int]]:
         if word:
             found.append((word, start, end))
     return found
+
+
+@lru_cache(maxsize=20_000)
+def _plain_word(written: str) -> str:
+    return "".join(filter(str.isalnum, plain(written)))
 
 
 def _fits(parts: list[str], word: str) -> bool:

@@ -15,10 +15,10 @@ from processing.sources import read_page
 from processing.spotting import by_example, by_text
 from processing.spotting.alphabet import BLANK, SPACE
 from processing.spotting.engine import Example, Place
-from processing.spotting.letter_costs import load_costs
+from processing.spotting.letter_costs import Costs
 from processing.spotting.search import index_page, merge_pages, search
 from processing.spotting.segment import Segment, pack_page
-from processing.spotting.shapes import packed_shapes
+from processing.spotting.shapes import fine_shapes
 from tests.support.search_scoring import reference_folder
 
 TIMED, COMPARED = 60, 15  # Queries from each set. A full scan takes seconds.
@@ -29,8 +29,8 @@ FIRST_FILLER = 10_000
 class Splicer:
     def __init__(self, segment):
         self.segment = segment
-        self.best = load_costs([segment.shelf()]).argmin(axis=0)
-        self.shapes = packed_shapes(segment.shelf())
+        self.best = Costs.of([segment.shelf()]).best
+        self.shapes = fine_shapes(segment.shelf())
         self.cuts = np.flatnonzero(self.best == BLANK)
         self.choice_starts = np.append(0, segment.column("counts").cumsum(dtype=int))
         self.model = segment.entry(np.diff(segment.offsets("counts")).argmax())
@@ -45,6 +45,7 @@ class Splicer:
             name: np.concatenate([frames[a:b] for a, b in pieces])
             for name, frames in (("counts", column("counts")), ("shapes", self.shapes))
         }
+        entry["shapes"] = entry["shapes"].reshape(2 * len(entry["counts"]), -1)
         entry["choices"] = np.concatenate([column("choices")[at[a] : at[b]] for a, b in pieces])
         entry["hyphenated"] = np.array([random.random() < 0.1])
         best = np.concatenate([self.best[a:b] for a, b in pieces])

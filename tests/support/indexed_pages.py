@@ -5,8 +5,7 @@ from functools import cache
 from processing.layout import bounding_box
 from processing.pipeline import prepare
 from processing.sample import draw_page
-from processing.spotting.engine import Place
-from processing.spotting.feedback import same_place
+from processing.spotting.engine import Place, same_place
 from processing.spotting.search import index_page, merge_pages
 from processing.spotting.segment import Segment
 

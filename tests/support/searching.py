@@ -7,8 +7,7 @@ from archive.search.finding import find
 from archive.search.rebuilding import catch_up
 from archive.segmentation.rows import store_layout
 from processing.layout import bounding_box
-from processing.spotting.engine import Place
-from processing.spotting.feedback import same_place
+from processing.spotting.engine import Place, same_place
 from tests.support.archives import drawn, make_page
 
 FIRST = ("утром пришёл пароход", "вода стоит высоко")

@@ -2,6 +2,7 @@ from __future__ import annotations
 
 import json
 import math
+import re
 import sys
 from argparse import ArgumentParser
 from pathlib import Path
@@ -17,6 +18,7 @@ from archive.models import Page
 from archive.search.finding import MOST_HITS, find
 from archive.search.hits import Found
 from archive.search.rebuilding import catch_up
+from processing.encoding import decode_unicode, guess_code_page, guessed_encoding
 from processing.spotting.engine import Place
 from processing.spotting.search import DEFAULT_ENGINE, ENGINES
 from processing.spotting.text import parse_query
@@ -42,12 +44,10 @@ class Command(ArchiveCommand):
             raise CommandError("Give either TEXT or --queries FILE.", returncode=WRONG_CALL)
         if not 1 <= limit <= MOST_HITS:
             raise CommandError(f"--limit must be from 1 to {MOST_HITS}.", returncode=WRONG_CALL)
-        pages = Page.objects.filter(
-            document__collection=collection_named(options["slug"]),
-            document__binned_at=None,
-            binned_at=None,
+        pages = Page.objects.shelved().filter(
+            document__collection=collection_named(options["slug"])
         )
-        lines = _read_lines(source) if source else []
+        lines = self._read_lines(source) if source else []
         if not source:
             parse_query(text)  # before any indexing, which may take long
         for page, cause in catch_up(pages, method).items():
@@ -56,6 +56,19 @@ class Command(ArchiveCommand):
             self._answer_each(lines, pages, method, limit)
         else:
             self._list_hits(text, pages, method, limit)
+
+    def _read_lines(self, source: str) -> list[str]:
+        try:
+            content = sys.stdin.buffer.read() if source == "-" else Path(source).read_bytes()
+        except OSError as error:
+            message = f"{source} cannot be read: {error.strerror}."
+            raise CommandError(message, returncode=WRONG_CALL) from error
+        if (text := decode_unicode(content)) is None:
+            encoding = guess_code_page(content)
+            self.stderr.write(str(guessed_encoding(encoding)))
+            text = content.decode(encoding, "replace")
+        # `splitlines` would also break at characters that JSON allows within a string.
+        return [line for line in re.split("[\r\n]", text) if line.strip()]
 
     def _list_hits(self, text: str, pages: QuerySet[Page], method: str, limit: int) -> None:
         results = find(pages, text, method=method, limit=limit)
@@ -91,17 +104,9 @@ class Command(ArchiveCommand):
             raise CommandError(f"Queries refused: {refused}.", returncode=SOME_REFUSED)
 
 
-def _read_lines(source: str) -> list[str]:
-    try:
-        content = sys.stdin.buffer.read() if source == "-" else Path(source).read_bytes()
-        return [line for line in content.decode("utf-8-sig").split("\n") if line.strip()]
-    except (OSError, UnicodeDecodeError) as error:
-        raise CommandError(f"{source} cannot be read: {error}", returncode=WRONG_CALL) from error
-
-
 def _query_in(line: str, pages: QuerySet[Page]) -> str | Place:
     try:
-        query = json.loads(line, parse_int=float)
+        query = json.loads(line.strip().lstrip("\ufeff"), parse_int=float)
     except (ValueError, RecursionError):
         query = None
     match query:

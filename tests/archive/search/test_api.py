@@ -7,8 +7,7 @@ from django.test.utils import CaptureQueriesContext
 from rest_framework.test import APIClient
 
 from archive.models import Document, Page, Role, Word
-from processing.spotting.engine import Place
-from processing.spotting.feedback import same_place
+from processing.spotting.engine import Place, same_place
 from tests.support.archives import make_collection, make_document, make_user
 from tests.support.editing import Corrector
 from tests.support.searching import SECOND, as_parameter, place_of, written_page

@@ -3,8 +3,7 @@ import json
 import pytest
 from django.core.management import CommandError, call_command
 
-from processing.spotting.engine import Place
-from processing.spotting.feedback import same_place
+from processing.spotting.engine import Place, same_place
 from tests.support.archives import make_collection, make_document
 from tests.support.searching import SECOND, place_of, written_page
 

@@ -1,7 +1,7 @@
 import pytest
 
 from archive.models import Line
-from processing.spotting.feedback import same_place
+from processing.spotting.engine import same_place
 from tests.support.editing import Corrector
 from tests.support.searching import SECOND, lead_with, place_of, search_all, written_page
 

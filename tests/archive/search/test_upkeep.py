@@ -128,7 +128,17 @@ def test_new_weights_replace_the_index_which_serves_meanwhile():
     assert (by_example.waiting, by_example.unlike) == (0, 1)
     assert {hit.page for hit in by_example.hits} == {page}
     storage.delete("weights/own.onnx")
-    assert lead_with(search_all("пароход").hits, both[1])
+    assert lead_with(search_all("пароход").hits, *both)
+
+
+def test_an_index_of_an_earlier_form_is_made_again_and_never_merged():
+    page = written_page()
+    IndexFile.objects.update(version="0-earlier", size=5)
+    merging.merge_due(page.document.collection_id)
+    assert not IndexFile.objects.exists()
+    assert search_all("пароход").waiting == 1
+    run_pending()
+    assert lead_with(search_all("пароход").hits, place_of(page, "пароход"))
 
 
 def test_a_page_that_has_lost_all_its_lines_is_merged_like_any_other(monkeypatch):

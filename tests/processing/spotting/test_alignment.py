@@ -1,22 +1,28 @@
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from processing.spotting.alignment import best_ends, weigh
 from processing.spotting.alphabet import CLASSES, encode
-from processing.spotting.letter_costs import MISSING
+from processing.spotting.letter_costs import MISSING, UNIT, Costs, keep_likely
 from processing.spotting.spelling import spell
 from processing.spotting.text import parse_query
 
 
-def frames(path):
-    """Costs for a network that is sure of one class in each frame; `_` is the blank."""
-    costs = np.full((len(CLASSES), len(path)), MISSING, np.uint8)
-    costs[[CLASSES.index(each) for each in path], np.arange(len(path))] = 0
-    return costs
+def table(path):
+    """Nats for a network that is sure of one class in each frame; `_` is the blank."""
+    nats = np.full((len(path), len(CLASSES)), 20.0)
+    nats[np.arange(len(path)), [CLASSES.index(each) for each in path]] = 0
+    return nats
+
+
+def stored(nats):
+    return Costs(*keep_likely(nats, 8))
 
 
 def best(path, query):
-    costs, spelling = frames(path), spell(parse_query(query))
+    costs, spelling = stored(table(path)), spell(parse_query(query))
     ends = best_ends(costs, spelling, 1)
     scores, lengths = weigh(costs, ends, spelling)
     return path[ends[0] - lengths[0] : ends[0]], scores[0]
@@ -48,6 +54,19 @@ def test_letters_that_look_alike_share_classes():
 
 
 def test_a_second_guess_still_counts():
-    costs, spelling = frames(" _c_u_t_ _c_u_t_ "), spell(parse_query("cat"))
-    costs[CLASSES.index("a"), 12] = 16
-    assert best_ends(costs, spelling, 1).tolist() == [15]
+    nats = table(" _c_u_t_ _c_u_t_ ")
+    nats[12, CLASSES.index("a")] = 2
+    assert best_ends(stored(nats), spell(parse_query("cat")), 1).tolist() == [15]
+
+
+@given(st.integers(0, 999), st.integers(1, 40))
+def test_stored_costs_answer_as_the_full_table_would(seed, frames):
+    random = np.random.default_rng(seed)
+    nats = random.integers(0, 800, (frames, len(CLASSES))) / UNIT
+    nats[np.arange(frames), random.integers(len(CLASSES), size=frames)] = 0
+    full, costs = np.where(nats <= 8, nats * UNIT, MISSING).T, stored(nats)
+    classes, some = random.integers(len(CLASSES), size=3), random.integers(frames, size=(2, 5))
+    assert np.array_equal(costs.at(some), full[:, some])
+    assert np.array_equal(costs.cheapest(classes), full[classes].min(axis=0))
+    assert np.array_equal(costs.least, full.min(axis=0))
+    assert np.array_equal(costs.best, full.argmin(axis=0))

@@ -8,8 +8,7 @@ from processing.layout import Line, as_points
 from processing.messages import Refusal
 from processing.pipeline import prepare
 from processing.spotting import by_example, by_text
-from processing.spotting.engine import Example, Place
-from processing.spotting.feedback import same_place
+from processing.spotting.engine import Example, Place, same_place
 from processing.spotting.search import find_engine, index_page, merge_pages, search
 from processing.spotting.segment import Segment
 from processing.spotting.text import parse_query
