@@ -33,7 +33,7 @@ def schema(db):
     moments = (signals.request_started, signals.request_finished)
     for moment in moments:
         moment.disconnect(close_old_connections)
-    yield schemathesis.openapi.from_wsgi("/api/schema/?format=json", get_wsgi_application())
+    yield schemathesis.openapi.from_wsgi("/api/schema/", get_wsgi_application())
     for moment in moments:
         moment.connect(close_old_connections)
 
@@ -71,3 +71,14 @@ def test_no_request_breaks_the_api_or_its_schema(schema):
             faults.append(f"{operation.label}: {getattr(error, 'exceptions', error)!r:.1500}")
     assert len(operations) > 50
     assert not faults, "\n\n".join(faults)
+
+
+def test_the_reference_page_describes_every_route_and_links_to_each_object(client, db):
+    page = client.get("/api/").text
+    paths = client.get("/api/schema/").json()["paths"]
+    routes = {(method.upper(), path) for path in paths for method in paths[path]}
+    assert set(re.findall(r'">([A-Z]+)</span> (\S+)</summary>', page)) == routes
+    assert set(re.findall(r'href="#(\w+)"', page)) <= set(re.findall(r' id="(\w+)"', page))
+    assert [
+        route for route in routes if not paths[route[1]][route[0].lower()].get("description")
+    ] == []

@@ -1,1 +1,1 @@
-"""Signing in: the first admin, API tokens and limits on attempts."""
+"""Accounts: the first admin, people's rights, reset links and API tokens."""

@@ -3,13 +3,25 @@ from __future__ import annotations
 from typing import Any
 
 from django.contrib import admin
-from django.http import HttpRequest
+from django.http import HttpRequest, HttpResponse
+from django.utils.text import capfirst
 
 
-class LookOnlyAdmin(admin.ModelAdmin):
+class PlainAdmin(admin.ModelAdmin):
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+        # Django's own title, “Select … to change”, does not decline its noun in Russian.
+        title = {"title": capfirst(self.opts.verbose_name_plural)}
+        return super().changelist_view(request, title | (extra_context or {}))
+
+
+class LookOnlyAdmin(PlainAdmin):
     """For rows that change only through the product, which keeps their history and invariants."""
 
     show_full_result_count = False
+
+    def get_fields(self, request: HttpRequest, obj: Any = None) -> Any:
+        """The rest is geometry and stored state, which means nothing to a person."""
+        return self.list_display
 
     def has_add_permission(self, request: HttpRequest) -> bool:
         return False

@@ -3,43 +3,38 @@ from __future__ import annotations
 from django.contrib import admin
 from django.http import HttpRequest
 
-from archive.admin.base import LookOnlyAdmin
+from archive.admin.base import LookOnlyAdmin, PlainAdmin
 from archive.models import Collection, Document, Job, Line, Membership, Page, Symbol, Word
 
 
-class _ThroughTheBin(admin.ModelAdmin):
+class _ThroughTheBin(PlainAdmin):
     """Deleting here would skip the bin, and leave the stored files behind."""
 
     def has_delete_permission(self, request: HttpRequest, obj: object = None) -> bool:
         return False
 
 
-class MembershipInline(admin.TabularInline):
-    model = Membership
-    extra = 1
-    autocomplete_fields = ("user",)
-
-
 @admin.register(Collection)
 class CollectionAdmin(_ThroughTheBin):
     list_display = ("title", "slug", "is_public")
     search_fields = ("title", "slug")
-    readonly_fields = ("recipe",)
-    inlines = (MembershipInline,)
+    fields = ("title", "slug", "description", "is_public")
 
 
 @admin.register(Membership)
-class MembershipAdmin(admin.ModelAdmin):
+class MembershipAdmin(PlainAdmin):
     list_display = ("user", "collection", "role")
     list_filter = ("role",)
-    autocomplete_fields = ("user", "collection")
 
 
 @admin.register(Document)
 class DocumentAdmin(_ThroughTheBin):
     list_display = ("title", "collection", "author", "date", "shelf_mark")
     search_fields = ("title", "author", "shelf_mark")
-    autocomplete_fields = ("collection",)
+    readonly_fields = ("collection",)  # its search index and evaluation sets are that collection's
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return False  # a document comes from an upload
 
 
 @admin.register(Page)
@@ -48,7 +43,6 @@ class PageAdmin(_ThroughTheBin):
     list_filter = ("state", "review")
     search_fields = ("label",)
     readonly_fields = ("document", "state", "review")
-    autocomplete_fields = ("assignee",)
 
     def has_add_permission(self, request: HttpRequest) -> bool:
         return False  # a page comes from an upload

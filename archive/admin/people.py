@@ -3,13 +3,10 @@ from __future__ import annotations
 from django.contrib import admin, auth
 from django.contrib.auth.admin import UserAdmin
 from django.contrib.auth.models import User
-from django.db.models import QuerySet
 from django.http import HttpRequest
-from django.utils.translation import gettext_lazy as _
 
 from archive import access
-from archive.accounts.reset_links import reset_path
-from archive.addresses import link_to
+from archive.admin.base import PlainAdmin
 from archive.models import ApiToken
 
 admin.site.unregister(User)
@@ -19,23 +16,17 @@ admin.site.has_permission = lambda request: access.is_admin(request.user)  # typ
 
 
 @admin.register(User)
-class PersonAdmin(UserAdmin):
-    actions = ("make_reset_links",)
-    list_display = ("username", "first_name", "last_name", "email", "is_superuser")
+class PersonAdmin(PlainAdmin, UserAdmin):
+    list_display = ("username", "first_name", "email", "is_superuser")
     list_filter = ("is_superuser", "is_active")
     fieldsets = (
         (None, {"fields": ("username", "password", "first_name", "last_name", "email")}),
         (None, {"fields": ("is_active", "is_superuser")}),
     )
 
-    @admin.action(description=_("Make a link for setting a new password"))
-    def make_reset_links(self, request: HttpRequest, people: QuerySet[User]) -> None:
-        for user in people:
-            self.message_user(request, f"{user}: {link_to(reset_path(user), request)}")
-
 
 @admin.register(ApiToken)
-class ApiTokenAdmin(admin.ModelAdmin):
+class ApiTokenAdmin(PlainAdmin):
     list_display = ("name", "user")
     readonly_fields = ("user",)
 

@@ -52,6 +52,8 @@ class PageLabelSerializer(serializers.Serializer):
 
 
 class RelabellingSerializer(serializers.Serializer):
+    """Give pages new labels."""
+
     labels = serializers.ListField(child=PageLabelSerializer(), max_length=MOST_AT_ONCE)
 
 
@@ -88,6 +90,8 @@ class CollectionSettings(CuratorView):
 
 
 class DocumentDescription(CuratorView):
+    """Change the named fields of a document's description."""
+
     @extend_schema(request=DocumentSerializer, responses=DocumentSerializer)
     def patch(self, request: Request, pk: int) -> Response:
         return self.patched(DocumentSerializer, access.get_document(request.user, pk, Role.CURATOR))
@@ -137,6 +141,8 @@ class Relabel(CuratorView):
 
 
 class Bin(CuratorView):
+    """What is in the bin."""
+
     @extend_schema(responses=BinSerializer)
     def get(self, request: Request, slug: str) -> Response:
         return Response(BinSerializer(bin.contents(self.collection())).data)
@@ -149,6 +155,8 @@ class Bin(CuratorView):
 
 
 class Restore(CuratorView):
+    """Take documents and pages out of the bin."""
+
     @extend_schema(request=SelectionSerializer, responses=ChangedSerializer)
     def post(self, request: Request, slug: str) -> Response:
         changed = bin.restore(self.collection(), **parse(SelectionSerializer, request.data))

@@ -84,6 +84,8 @@ class CollectionList(generics.ListAPIView):
 
 
 class CollectionDetail(generics.RetrieveAPIView):
+    """One collection."""
+
     serializer_class = CollectionSerializer
 
     def get_object(self) -> Collection:
@@ -106,6 +108,8 @@ class CollectionProgress(APIView):
 
 
 class DocumentList(generics.ListAPIView):
+    """A collection's documents."""
+
     serializer_class = DocumentSerializer
     queryset = Document.objects.none()
 
@@ -147,6 +151,8 @@ class Catalogue(generics.GenericAPIView):
 
 
 class DocumentDetail(generics.RetrieveAPIView):
+    """One document."""
+
     serializer_class = DocumentSerializer
 
     def get_object(self) -> Document:
@@ -165,6 +171,8 @@ class PageList(generics.ListAPIView):
 
 
 class PageDetail(generics.RetrieveAPIView):
+    """One page, with the sizes of its image and tiles."""
+
     serializer_class = PageSerializer
 
     def get_object(self) -> Page:

@@ -54,6 +54,8 @@ class InvitationSerializer(serializers.ModelSerializer):
 
 
 class MemberList(generics.ListAPIView):
+    """A collection's members."""
+
     serializer_class = MemberSerializer
     queryset = Membership.objects.none()
 
@@ -73,12 +75,14 @@ class MemberList(generics.ListAPIView):
 class MemberDetail(APIView):
     @extend_schema(request=RoleSerializer, responses=MemberSerializer)
     def put(self, request: Request, **address: Any) -> Response:
+        """Change a member's role."""
         member = self._member(**address)
         roles.change_role(member, parse(RoleSerializer, request.data)["role"], request.user)
         return Response(MemberSerializer(member).data)
 
     @extend_schema(responses={204: None})
     def delete(self, request: Request, **address: Any) -> Response:
+        """Remove a member. Their corrections and notes stay."""
         roles.remove_member(self._member(**address), request.user)
         return Response(status=204)
 
@@ -106,6 +110,8 @@ class InvitationList(generics.ListAPIView):
 
 
 class InvitationDetail(APIView):
+    """Revoke an invitation."""
+
     @extend_schema(responses={204: None})
     def delete(self, request: Request, slug: str, pk: int) -> Response:
         collection = access.get_collection(request.user, slug, Role.CURATOR)

@@ -82,6 +82,8 @@ class Methods(APIView):
 
 
 class CollectionRecipe(CuratorView):
+    """The methods and settings by which a collection's pages are processed."""
+
     @extend_schema(responses=RecipeSerializer)
     def get(self, request: Request, slug: str) -> Response:
         return Response(recipe_of(self.collection()).to_json())

@@ -9,7 +9,7 @@ class ApiToken(models.Model):
     """Only the hash is kept, so a copy of the database opens no doors."""
 
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="api_tokens")
-    name = models.CharField(_("what it is for"), max_length=100)
+    name = models.CharField(_("what the token is for"), max_length=100)
     sha256 = models.CharField(max_length=64, unique=True, editable=False)
     created_at = models.DateTimeField(auto_now_add=True)
 

@@ -1,7 +1,7 @@
 from django.contrib.auth import views as auth
 from django.urls import path
 
-from archive.views import accounts, passwords, signing_in
+from archive.views import accounts, passwords, people, signing_in
 
 urlpatterns = [
     path("setup/<str:token>/", signing_in.setup, name="setup"),
@@ -11,6 +11,8 @@ urlpatterns = [
     path("account/tokens/", accounts.new_token, name="new-token"),
     path("account/tokens/<int:pk>/revoke/", accounts.revoke_token, name="revoke-token"),
     path("account/password/", passwords.Change.as_view(), name="change-password"),
+    path("people/", people.people, name="people"),
+    path("people/<int:pk>/", people.change_person, name="change-person"),
     path("forgotten-password/", passwords.Forgotten.as_view(), name="forgotten-password"),
     path("new-password/<uidb64>/<token>/", passwords.Reset.as_view(), name="reset-password"),
 ]

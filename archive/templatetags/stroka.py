@@ -1,8 +1,10 @@
 from django import template
 from django.utils.encoding import uri_to_iri
 
+from archive.members.people import name_of
 from archive.refusals import explain_packed
 
 register = template.Library()
 register.filter("explained", explain_packed)
 register.filter("readable", uri_to_iri)
+register.filter("name", name_of)

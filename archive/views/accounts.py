@@ -23,7 +23,8 @@ from archive.views.forms import form_page, posted
 class ProfileForm(forms.ModelForm):
     class Meta:
         model = User
-        fields = ("first_name", "last_name", "email")
+        fields = ("first_name", "email")
+        labels = {"first_name": gettext_lazy("Your name, as colleagues will see it")}
         help_texts = {"email": gettext_lazy("Used only to reset a forgotten password.")}
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from django.contrib import messages
 from django.contrib.auth import login
 from django.db import IntegrityError, transaction
 from django.http import HttpRequest, HttpResponse
@@ -44,4 +45,5 @@ def join(request: HttpRequest, token: str) -> HttpResponse:
         raise Refusal(gettext_noop("This account has just been made. Sign in.")) from error
     if is_new:
         login(request, user)
+    messages.success(request, _("Welcome. You are a member of this collection now."))
     return redirect(invitation.collection)

@@ -11,6 +11,7 @@ from django.db import transaction
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from archive.accounts.first_admin import opens_setup
 from archive.limits import Limit, client_address
@@ -22,11 +23,20 @@ _TRIES_FROM_AN_ADDRESS = Limit("sign-in-address", most=100, seconds=300)
 
 
 class NewUserForm(UserCreationForm):
+    class Meta(UserCreationForm.Meta):
+        fields = ("username", "first_name")
+        labels = {"first_name": gettext_lazy("Your name, as colleagues will see it")}
+        help_texts = {"username": gettext_lazy("Letters and digits, with no spaces.")}
+        error_messages = {"username": {"invalid": gettext_lazy("Leave out spaces and signs.")}}
+
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.fields["username"].help_text = _("Letters and digits, with no spaces.")
         self.fields["password1"].help_text = _("At least 8 characters, and hard to guess.")
         self.fields["password2"].help_text = ""
+
+    def validate_password_for_user(self, user: Any, password_field_name: str = "") -> None:
+        """A weak password is the first field's fault, not that of its repetition."""
+        super().validate_password_for_user(user, "password1")
 
 
 class SignIn(LoginView):

@@ -25,6 +25,7 @@ def upload(request: HttpRequest, slug: str) -> HttpResponse:
         "ingest/upload.html",
         documents=collection.documents.shelved().values("pk", "title"),
         sheet=sheet_of(request, outcomes.summarise_uploads(collection), 10),
+        wanted=request.GET.get("document"),
         most_files=MOST_FILES,
     )
 
@@ -52,7 +53,8 @@ def report(request: HttpRequest, pk: int) -> HttpResponse:
         is_adding=is_adding,
         is_live=is_adding or progress.waiting,
         progress=progress,
-        counts=[(result.label, counts[result]) for result in Outcome.Result],
+        counts=[(result.label, counts[result]) for result in Outcome.Result if counts[result]],
+        refused=counts[Outcome.Result.REFUSED],
         documents=outcomes.documents_of(found),
         sheet=sheet_of(request, found.outcomes.order_by(trouble_first, "number"), 200),
     )

@@ -54,5 +54,7 @@ ROUTES = [
     Route("change-password", Who.SIGNED_IN, methods="GET POST"),
     Route("new-token", Who.SIGNED_IN, methods="POST"),
     Route("revoke-token", Who.SIGNED_IN, _own_token, "POST"),
+    Route("people", Who.ADMIN),
+    Route("change-person", Who.ADMIN, lambda world: [world.people[Who.READER].pk], "POST"),
     Route("admin:index", Who.ADMIN),
 ]

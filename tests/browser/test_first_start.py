@@ -25,7 +25,7 @@ def test_from_the_first_start_to_reading_an_upload_by_the_arrow_keys(visit, tmp_
         tab.get_by_role("link", name="Add scans").first.click()
         tab.wait_for_load_state()
         tab.locator("#files").set_input_files([tmp_path / "10.png", tmp_path / "2.png"])
-        expect(tab.get_by_text("Every page is ready to read")).to_be_visible()
+        expect(tab.get_by_text("2 pages are ready to read")).to_be_visible()
 
         tab.goto("/documents/1/read/")
         reader = tab.locator(".reader[data-ready]")

@@ -27,11 +27,19 @@ def test_a_dropped_folder_outlasts_a_lost_connection_and_one_bad_file(
     expect(tab.get_by_text("The connection is lost")).to_be_visible()
     tab.unroute_all(behavior="wait")
 
-    expect(tab.get_by_text("Every page is ready to read")).to_be_visible()
+    expect(tab.get_by_text("2 pages are ready to read")).to_be_visible()
     expect(
         tab.get_by_role("row", name="Дневник/<b>3.png refused The file is cut off")
     ).to_be_visible()
     assert serious_faults(tab) == []
     assert shelves(collection) == [("Дневник", ["2", "10"])]
     assert all(page.lines.count() >= 2 for page in collection.documents.get().pages.all())
+
+    expect(tab.get_by_text("1 file was not added")).to_be_visible()
+    tab.get_by_role("link", name="Add more scans").click()
+    tab.wait_for_load_state()
+    mended = write_files(tmp_path / "mended", {"3.png": drawn(("письмо номер 3",))[0]})
+    tab.locator("#files").set_input_files(mended / "3.png")
+    expect(tab.get_by_text("1 page is ready to read")).to_be_visible()
+    assert shelves(collection) == [("Дневник", ["2", "3", "10"])]
     console_errors[:] = [each for each in console_errors if "Failed to load" not in each]

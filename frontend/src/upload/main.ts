@@ -22,6 +22,10 @@ function choices(): Choices {
   };
 }
 
+function askForTitleIfNew(): void {
+  element("upload-title-field").hidden = !!target.value;
+}
+
 function megabytes(bytes: number): string {
   const options = { style: "unit", unit: "megabyte", maximumFractionDigits: 1 } as const;
   return (bytes / 2 ** 20).toLocaleString(document.documentElement.lang, options);
@@ -100,7 +104,8 @@ addEventListener("beforeunload", (event) => sender && event.preventDefault());
 addEventListener("pageshow", (event) => event.persisted && setSender(null));
 
 form.addEventListener("submit", (event) => event.preventDefault());
-target.addEventListener("change", () => (element("upload-title-field").hidden = !!target.value));
+target.addEventListener("change", askForTitleIfNew);
+askForTitleIfNew();
 element("upload-stop").addEventListener("click", () => {
   sender?.stop();
   setSender(null);

@@ -61,11 +61,24 @@ def test_a_forgotten_password_is_reset_once_by_a_letter(client, user, settings, 
 def test_with_no_email_an_admin_hands_out_the_link(client, user):
     assert "sends no email" in client.get("/forgotten-password/").text
     client.force_login(make_user(admin=True))
-    action = {"action": "make_reset_links", "_selected_action": user.pk}
-    link = re.search(
-        r"/new-password/[\w/-]+", client.post("/admin/auth/user/", action, follow=True).text
-    )
+    page = client.post(f"/people/{user.pk}/", {"change": "password"}).text
+    link = re.search(r"/new-password/[\w/-]+", page)
     assert "new_password1" in Client().get(link[0], follow=True).text
+
+
+def test_an_admin_changes_the_rights_of_anyone_but_themselves(client, user):
+    client.force_login(admin := make_user(admin=True))
+    own = Client()
+    own.force_login(user)
+
+    def people_page_after(change):
+        client.post(f"/people/{user.pk}/", {"change": change})
+        return own.get("/people/").status_code
+
+    changes = ("promote", "demote", "block", "unblock")
+    assert [people_page_after(each) for each in changes] == [200, 403, 302, 403]
+    assert client.post(f"/people/{admin.pk}/", {"change": "demote"}).status_code == 400
+    assert client.get("/people/").status_code == 200
 
 
 def test_a_token_works_until_it_is_revoked(client):
