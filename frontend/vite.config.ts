@@ -1,4 +1,6 @@
-import { readdirSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
+import type { Plugin } from "vite";
 import { defineConfig } from "vitest/config";
 
 // Each src/NAME/main.ts(x) becomes bundle/NAME.js, and its styles bundle/NAME.css.
@@ -9,7 +11,18 @@ const input = Object.fromEntries(
   }),
 );
 
+/** WhiteNoise sends the packed copy that lies beside a file. */
+const packedCopies: Plugin = {
+  name: "packed-copies",
+  writeBundle({ dir }, bundle) {
+    for (const name of Object.keys(bundle).filter((each) => /\.(js|css)$/.test(each))) {
+      writeFileSync(`${dir}/${name}.gz`, gzipSync(readFileSync(`${dir}/${name}`)));
+    }
+  },
+};
+
 export default defineConfig({
+  plugins: [packedCopies],
   base: "/static/bundle/",
   build: {
     outDir: "../archive/static/bundle",

@@ -52,8 +52,6 @@ class PageLabelSerializer(serializers.Serializer):
 
 
 class RelabellingSerializer(serializers.Serializer):
-    """Give pages new labels."""
-
     labels = serializers.ListField(child=PageLabelSerializer(), max_length=MOST_AT_ONCE)
 
 
@@ -132,6 +130,8 @@ class Rotate(CuratorView):
 
 
 class Relabel(CuratorView):
+    """Give pages new labels."""
+
     @extend_schema(request=RelabellingSerializer, responses=ChangedSerializer)
     def post(self, request: Request, slug: str) -> Response:
         collection = self.collection()

@@ -3,8 +3,10 @@ from django.utils.encoding import uri_to_iri
 
 from archive.members.people import name_of
 from archive.refusals import explain_packed
+from archive.views.strings import strings_address
 
 register = template.Library()
 register.filter("explained", explain_packed)
 register.filter("readable", uri_to_iri)
 register.filter("name", name_of)
+register.filter("strings_address", strings_address)

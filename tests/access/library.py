@@ -41,7 +41,7 @@ ROUTES = [
     Route("queue", Who.CURATOR, slug, "GET POST"),
     Route("health", Who.ANYONE),
     Route("language", Who.ANYONE, methods="POST"),
-    Route("strings", Who.ANYONE),
+    Route("strings", Who.ANYONE, lambda world: ["ru"]),
     Route("api-schema", Who.ANYONE),
     Route("api-docs", Who.ANYONE),
     Route("sign-in", Who.ANYONE),

@@ -1,3 +1,5 @@
+import re
+
 from archive.translations.catalogues import conflicts
 from archive.translations.gaps import missing, unused
 from archive.translations.sources import all_messages
@@ -20,4 +22,6 @@ def test_no_string_is_translated_in_two_ways_or_for_nothing():
 def test_a_russian_browser_gets_russian_pages_and_scripts(client, db):
     russian = {"Accept-Language": "ru"}
     assert "Библиотека" in client.get("/", headers=russian).text
-    assert "\\u041d\\u0435\\u0442 \\u0441\\u0432" in client.get("/strings.js", headers=russian).text
+    script = client.get(re.search(r'"(/strings/[^"]+)"', client.get("/", headers=russian).text)[1])
+    assert "\\u041d\\u0435\\u0442 \\u0441\\u0432" in script.text
+    assert "max-age" in script["Cache-Control"]

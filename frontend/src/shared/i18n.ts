@@ -1,4 +1,4 @@
-// Django serves these functions, with the reader's language, from /strings.js.
+// Django serves these functions, with the reader's language, from /strings/.
 interface Catalogue {
   gettext?: (message: string) => string;
   ngettext?: (one: string, many: string, count: number) => string;
