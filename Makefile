@@ -1,4 +1,6 @@
-PYTHON ?= python3
+NEW_ENOUGH := -c 'import sys; sys.exit(sys.version_info < (3, 11))'
+PYTHON ?= $(shell for each in python3 python3.13 python3.12 python3.11; do \
+	$$each $(NEW_ENOUGH) 2>/dev/null && echo $$each && break; done)
 BIN := .venv/bin
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
@@ -9,7 +11,7 @@ BUILT_FROM := pyproject.toml constraints.txt hatch_build.py frontend/package-loc
 .PHONY: run test test-services test-install lint dev train wheel
 
 run: .venv/installed
-	$(BIN)/stroka serve $(ARGS)
+	@$(BIN)/stroka serve $(ARGS)
 
 test: dev
 	cd frontend && npm run --silent test
@@ -39,12 +41,12 @@ wheel: $(BIN)/python
 	$(BIN)/python -m pip wheel --no-deps --wheel-dir dist .
 
 $(BIN)/python:
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Stroka needs Python 3.11 or newer: make PYTHON=python3.11")'
-	$(PYTHON) -m venv .venv
+	@$(or $(PYTHON),false) $(NEW_ENOUGH) || { echo "Stroka needs Python 3.11 or newer. Install it, or name it: make run PYTHON=PATH"; exit 1; }
+	@$(PYTHON) -m venv .venv || { rm -rf .venv; echo "On Debian and Ubuntu, install python3-venv first."; exit 1; }
 
 .venv/installed: $(BUILT_FROM) | $(BIN)/python
 	@echo "Installing Stroka. The first time takes a few minutes."
-	$(INSTALL) --editable .
+	@$(INSTALL) --editable .
 	@touch $@
 
 .venv/installed-dev: $(BUILT_FROM) | $(BIN)/python
