@@ -54,12 +54,22 @@ def main(argv: list[str] | None = None) -> int:
     for name in _THREAD_LIMITS:
         os.environ.setdefault(name, "1")
     try:
-        if arguments[0] == "segment":
-            from archive.cli.segment import main as segment
-
-            return segment(arguments[1:])
-        from archive.cli.manage import run_command
-
-        return run_command(arguments)
+        try:
+            return _run(arguments)
+        finally:
+            sys.stdout.flush()
     except KeyboardInterrupt:
         return 130
+    except BrokenPipeError:  # as in `stroka search … | head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Python flushes at exit
+        return 141
+
+
+def _run(arguments: list[str]) -> int:
+    if arguments[0] == "segment":
+        from archive.cli.segment import main as segment
+
+        return segment(arguments[1:])
+    from archive.cli.manage import run_command
+
+    return run_command(arguments)

@@ -1,4 +1,7 @@
+import os
 import sqlite3
+import subprocess
+import sys
 from contextlib import closing
 
 import pytest
@@ -44,6 +47,16 @@ def test_a_command_that_stores_nothing_makes_no_data_folder(tmp_path):
 def test_times_are_shown_in_the_zone_of_the_machine(monkeypatch, own, zone):
     monkeypatch.setattr(environment, "get_localzone_name", lambda: own)
     assert environment.time_zone("STROKA_TIME_ZONE") == zone
+
+
+def test_a_reader_that_stops_listening_ends_the_command_quietly(tmp_path):
+    listener, speaker = os.pipe()
+    os.close(listener)
+    command = [sys.executable, "-m", "archive", "help"]
+    home = os.environ | {"STROKA_HOME": str(tmp_path)}
+    done = subprocess.run(command, stdout=speaker, stderr=subprocess.PIPE, env=home)
+    os.close(speaker)
+    assert (done.returncode, done.stderr) == (141, b"")
 
 
 def test_an_unknown_command_is_a_wrong_call(tmp_path):
