@@ -1,12 +1,9 @@
 from playwright.sync_api import expect
 
-from archive.models.notes import Note
+from archive.models import Note
 from tests.support.accessibility import serious_faults
+from tests.support.reading import PHONE, button, expect_at, press
 from tests.support.teams import Team
-
-
-def button(tab, name):
-    return tab.get_by_role("button", name=name, exact=True)
 
 
 def test_a_reader_annotates_a_line_and_a_corrector_deals_with_the_flag(visit):
@@ -36,3 +33,25 @@ def test_a_reader_annotates_a_line_and_a_corrector_deals_with_the_flag(visit):
     button(tab, "Mark as dealt with").click()
     expect(button(tab, "flag")).to_have_count(0)
     assert Note.objects.get(kind="flag").resolved
+
+
+def test_a_phone_keeps_a_note_of_two_lines_and_finds_it_from_another_page(visit):
+    team = Team(pages=2)
+    first, second = team.pages
+    tab = visit(first.get_absolute_url(), team.reader, **PHONE)
+    expect_at(tab, first)
+    button(tab, "Next line").tap()
+    button(tab, "Write a note").tap()
+    tab.get_by_role("textbox").press_sequentially("One\nTwo")
+    assert serious_faults(tab) == []
+    press(tab, "Escape")
+    expect(tab.get_by_role("textbox")).to_have_count(0)
+    button(tab, "Notes").tap()
+    button(tab, "Save").tap()
+    expect(button(tab, "note")).to_be_in_viewport(ratio=0.5)
+    assert Note.objects.get().text == "One\nTwo"
+
+    button(tab, "Next page").tap()
+    expect_at(tab, second)
+    button(tab, "Page 1").tap()
+    expect_at(tab, first, first.lines.first())

@@ -4,16 +4,14 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from archive.models import Page
-from archive.models.documents import ReadingPlace
-from archive.refusals import pack
+from archive.models import Page, ReadingPlace
 from archive.segmentation.rows import store_layout
 from archive.segmentation.tasks import process_pages
-from processing.messages import Refusal
 from tests.support.accessibility import serious_faults
 from tests.support.archives import drawn, make_collection, make_document, make_page, make_user
 from tests.support.processes import wait_until
-from tests.support.reading import expect_at, screen_point
+from tests.support.reading import PHONE, button, expect_at, middle_of, press, screen_point
+from tests.support.teams import Team
 
 HAS_PAINT = """canvas => !canvas.hidden && canvas.getContext("2d")
     .getImageData(0, 0, canvas.width, canvas.height).data.some(Boolean)"""
@@ -23,15 +21,6 @@ HAS_PAINT = """canvas => !canvas.hidden && canvas.getContext("2d")
 def pages(server):
     document = make_document(make_collection(public=True), "Дневник <b>1891</b>", author="Орлова")
     return [make_page(document) for _ in range(2)]
-
-
-def press(tab, *keys):
-    for key in keys:
-        tab.keyboard.press(key)
-
-
-def middle_of(shape):
-    return np.mean(shape.outline, axis=0).tolist()
 
 
 def assert_in_sight(tab, line):
@@ -46,6 +35,7 @@ def test_keys_walk_across_pages_and_the_address_follows(visit, pages):
     first, second = pages
     tab = visit(f"/documents/{first.document_id}/read/")
     expect_at(tab, first)
+    assert serious_faults(tab) == []
     expect(tab.get_by_role("heading", level=1)).to_have_text("Дневник <b>1891</b>")
 
     asked = []
@@ -79,6 +69,7 @@ def test_a_cited_line_opens_signed_out_after_the_page_is_cut_anew(visit, pages):
     press(tab, "ArrowDown", "ArrowDown")
     tab.get_by_role("button", name="Cite").click()
     expect(tab.get_by_text("are copied")).to_be_visible()
+    assert serious_faults(tab) == []
     reference, link = tab.evaluate("navigator.clipboard.readText()").rsplit(" ", 1)
     assert reference.startswith("Орлова. Дневник <b>1891</b>.")
     assert reference.endswith("Page 2, line 2: “вода в реке высокая”.")
@@ -143,8 +134,8 @@ def test_overlays_and_aids_switch_on_and_off(visit, pages):
 
 
 def test_a_phone_reads_by_touch_in_russian(visit, pages):
-    page, phone = pages[0], {"viewport": {"width": 360, "height": 700}, "has_touch": True}
-    tab = visit(page.get_absolute_url(), make_user(admin=True), locale="ru-RU", **phone)
+    page = pages[0]
+    tab = visit(page.get_absolute_url(), make_user(admin=True), locale="ru-RU", **PHONE)
     expect_at(tab, page)
     tab.touchscreen.tap(*screen_point(tab, *middle_of(page.lines.last())))
     expect_at(tab, page, page.lines.last())
@@ -153,29 +144,30 @@ def test_a_phone_reads_by_touch_in_russian(visit, pages):
     assert_in_sight(tab, pages[1].lines.first())
     for control in tab.locator(".reader-tool:visible").all():
         expect(control).to_be_in_viewport(ratio=1)
+    tab.get_by_title("Все страницы").tap()
     assert serious_faults(tab) == []
+    tab.locator(".reader-pages a").first.tap()
+    expect_at(tab, page)
+    expect(tab.get_by_role("complementary")).to_have_count(0)
 
 
-def test_a_waiting_page_gets_its_lines_and_a_failed_one_says_so(visit, pages):
-    waiting = make_page(pages[0].document, segmented=False)
-    failed = make_page(
-        pages[0].document, segmented=False, state="failed", failure=pack(Refusal("No ink."))
-    )
-    tab = visit(waiting.get_absolute_url(), make_user(admin=True))
-    expect_at(tab, waiting)
-    expect(tab.get_by_text("are being found")).to_be_visible()
+def test_a_members_only_link_leads_through_signing_in_to_its_line(visit, console_errors):
+    team = Team()
+    page, line = team.pages[0], team.pages[0].lines.last()
+    team.reader.set_password("a long secret")
+    team.reader.save()
+    x, y = map(round, middle_of(line))
+    tab = visit(f"{page.get_absolute_url()}?at={x},{y}")
+    expect(tab.get_by_text("for members only")).to_be_visible()
+    console_errors.clear()
+    tab.get_by_role("main").get_by_role("link", name="Sign in").click()
+    tab.locator("[name=username]").fill(team.reader.username)
+    tab.locator("[name=password]").fill("a long secret")
+    press(tab, "Enter")
+    expect_at(tab, page, line)
 
     tab.get_by_title("More").click()
-    tab.get_by_role("button", name="Mark blank paper").click()
-    tab.mouse.move(*screen_point(tab, 20, 10))
-    tab.mouse.down()
-    tab.mouse.move(*screen_point(tab, 120, 50))
-    tab.mouse.up()
-    expect(tab.get_by_text("Pick a line")).to_be_visible()
-    expect(tab.get_by_text("are being found")).to_have_count(0)
-    waiting.refresh_from_db()
-    assert waiting.blank_patch == pytest.approx([20, 10, 120, 50], abs=2)
-
-    press(tab, "PageDown")
-    expect_at(tab, failed)
-    expect(tab.get_by_text("could not be found. No ink.")).to_be_visible()
+    assert serious_faults(tab) == []
+    button(tab, "Download this page…").click()
+    expect(tab.get_by_role("dialog")).to_contain_text("Plain text")
+    assert serious_faults(tab) == []

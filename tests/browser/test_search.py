@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from archive.models import Role, Word
 from tests.support.accessibility import serious_faults
 from tests.support.archives import make_collection, make_document, make_user
-from tests.support.reading import screen_point
+from tests.support.reading import PHONE, button, press, screen_point
 from tests.support.searching import SECOND, place_of, written_page
 
 
@@ -53,6 +53,7 @@ def test_a_corrector_searches_judges_and_opens_a_hit(visit, pages, console_error
 
     search(tab, "λόγος")
     expect(tab.get_by_role("status")).to_contain_text("cannot be searched for these letters")
+    assert serious_faults(tab) == []
     search(tab, "")
     expect(tab.get_by_role("status")).to_contain_text("Type a word")
     console_errors.clear()
@@ -68,6 +69,7 @@ def test_a_visitor_finds_similar_words_in_the_viewer(visit, pages):
     reader = tab.locator(".reader[data-ready]")
     reader.wait_for()
     tab.keyboard.press("f")
+    assert serious_faults(tab) == []
     left, top, right, bottom = place_of(pages[0], "пароход").box
     tab.mouse.move(*screen_point(tab, left, top))
     tab.mouse.down()
@@ -86,3 +88,39 @@ def test_a_visitor_finds_similar_words_in_the_viewer(visit, pages):
     expect(reader).to_have_attribute("data-line", str(pages[0].lines.last().pk))
     tab.get_by_role("button", name="End the search").click()
     expect(tab).not_to_have_url(re.compile("q="))
+
+
+def test_a_word_is_pointed_at_by_a_tap_or_by_keys(visit, pages):
+    tab = visit(pages[0].get_absolute_url(), **PHONE)
+    tab.locator(".reader[data-ready]").wait_for()
+    button(tab, "Search").tap()
+    assert serious_faults(tab) == []
+    button(tab, "Point at a word on the page").tap()
+    left, top, right, bottom = place_of(pages[0], "пароход").box
+    tab.touchscreen.tap(*screen_point(tab, (left + right) / 2, (top + bottom) / 2))
+    expect(tab).to_have_url(re.compile(rf"like={pages[0].pk}%2C{round(left)}%2C"))
+    expect(tab.locator(".hit").first).to_contain_text("Page 2, line 2")
+
+    press(tab, "Shift+F", "Home", "ArrowRight", "Enter")
+    left = place_of(pages[0], "утром").box[0]
+    expect(tab).to_have_url(re.compile(rf"like={pages[0].pk}%2C{round(left)}%2C"))
+
+
+def test_the_results_page_names_documents_by_their_author_and_asks_how_a_stem_reads(visit):
+    document = make_document(author="Орлова")
+    written_page(document)
+    tab = visit("/search/", make_user(None, document.collection, Role.CORRECTOR))
+    expect(tab.get_by_text("A star stands for")).to_be_visible()
+    assert serious_faults(tab) == []
+    search(tab, "орловой")
+    expect(tab.locator(".search-described").get_by_role("link")).to_have_text("Дневник")
+    expect(tab.get_by_role("status")).to_contain_text("Nothing likely")
+    assert serious_faults(tab) == []
+
+    search(tab, "паро*")
+    expect(tab.locator(".search-described")).to_have_count(0)
+    tab.get_by_role("button", name="Right hit").first.click()
+    tab.get_by_label("How does it read?").fill("пароход")
+    assert serious_faults(tab) == []
+    press(tab, "Enter")
+    expect(tab.locator(".hit").first).to_contain_text("in the typed text")

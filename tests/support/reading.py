@@ -2,6 +2,7 @@
 
 import re
 
+import numpy as np
 from playwright.sync_api import expect
 
 _SCREEN_POINT = """([x, y]) => {
@@ -10,6 +11,20 @@ _SCREEN_POINT = """([x, y]) => {
     const point = new DOMMatrix(scan.dataset.view).transformPoint({x, y});
     return [left + point.x, top + point.y];
 }"""
+PHONE = {"viewport": {"width": 360, "height": 700}, "has_touch": True, "is_mobile": True}
+
+
+def button(tab, name):
+    return tab.get_by_role("button", name=name, exact=True)
+
+
+def press(tab, *keys):
+    for key in keys:
+        tab.keyboard.press(key)
+
+
+def middle_of(shape):
+    return np.mean(shape.outline, axis=0).tolist()
 
 
 def screen_point(tab, x, y):

@@ -1,122 +1,68 @@
-import { useSignal } from "@preact/signals";
-import { useLayoutEffect, useRef } from "preact/hooks";
 import { t } from "../shared/i18n";
-import { attempt, goTo, line, mayCorrect, mayCurate, toast, user } from "../viewer";
+import { line, mayCorrect, mayCurate, signInLink, user } from "../viewer";
 import { kindName } from "./kinds";
-import { changeNote, deleteNote, draft, isOwn, notes, saveNote, startNote } from "./store";
-import { type Draft, isAtCurrentLine, type PlacedNote } from "./store";
+import { Link } from "./link";
+import { changeNote, deleteNote, draft, goToNote, isAtCurrentLine, isOwn } from "./store";
+import { notes, notesElsewhere, startNote } from "./store";
+import type { Note } from "./types";
+import { Writing } from "./writing";
 
-function Writing({ note }: { note: Draft }) {
-  const field = useRef<HTMLTextAreaElement>(null);
-  const saving = useSignal(false);
-  const isFlag = note.kind === "flag";
-  useLayoutEffect(() => field.current?.focus(), [note.id, note.kind, note.x, note.y]);
-
-  function close(): void {
-    field.current?.closest("aside")?.focus();
-    draft.value = null;
-  }
-
-  async function save(): Promise<void> {
-    saving.value = true;
-    await saveNote(note).finally(() => (saving.value = false));
-    if (isFlag) toast(t("The correctors will see your flag."));
-    close();
-  }
-
-  function submit(event: Event): void {
-    event.preventDefault();
-    if (!saving.value) void attempt(save);
-  }
-
-  function keyDown(event: KeyboardEvent): void {
-    if (event.key !== "Enter" || event.shiftKey || event.isComposing) return;
-    event.preventDefault();
-    field.current?.form?.requestSubmit();
-  }
-
+function Changes({ note }: { note: Note }) {
+  // Taking up another note would throw away the one that is being written.
+  const mayChange = isOwn(note) && note.kind !== "bookmark" && !draft.value?.text;
   return (
-    <form class="stack notes-form" onSubmit={submit}>
-      {!isAtCurrentLine(note) && (
-        <Link run={() => goTo({ page: note.page, at: [note.x, note.y] })}>
-          {t("Back to the line that you are writing about")}
+    <div class="actions">
+      {note.kind === "flag" && mayCorrect.value && (
+        <Link run={() => changeNote(note.id, { resolved: !note.resolved })}>
+          {note.resolved ? t("Raise the flag again") : t("Mark as dealt with")}
         </Link>
       )}
-      <label class="field">
-        {isFlag ? t("What is wrong with this line?") : t("Your note on this line")}
-        <textarea
-          ref={field}
-          rows={4}
-          maxLength={5000}
-          required={!isFlag}
-          value={note.text}
-          onInput={(event) => (draft.value = { ...note, text: event.currentTarget.value })}
-          onKeyDown={keyDown}
-        />
-      </label>
-      {note.kind === "note" && (
-        <label class="check small">
-          <input
-            type="checkbox"
-            checked={note.shared}
-            onChange={() => (draft.value = { ...note, shared: !note.shared })}
-          />
-          {t("Share with everyone who can read this page")}
-        </label>
-      )}
-      <div class="actions">
-        <button class="primary">{isFlag && !note.id ? t("Flag the line") : t("Save")}</button>
-        <button type="button" onClick={close}>
-          {t("Cancel")}
-        </button>
-      </div>
-    </form>
+      {mayChange && <Link run={() => (draft.value = note)}>{t("Change")}</Link>}
+      {(isOwn(note) || mayCurate.value) && <Link run={() => deleteNote(note)}>{t("Delete")}</Link>}
+    </div>
   );
 }
 
-function Link({ run, children }: { run: () => unknown; children: string }) {
+function Entry({ note, place }: { note: Note; place: string }) {
   return (
-    <button type="button" class="link" onClick={() => void attempt(run)}>
-      {children}
-    </button>
-  );
-}
-
-function Entry({ note }: { note: PlacedNote }) {
-  const mayResolve = note.kind === "flag" && mayCorrect.value;
-  return (
-    <li aria-current={isAtCurrentLine(note)}>
+    <>
       <div class="actions">
-        <Link run={() => goTo({ page: note.page, at: [note.x, note.y] })}>
-          {note.line ? t("Line %(n)s", { n: note.number }) : t("Place on the page")}
-        </Link>
+        <Link run={() => goToNote(note)}>{place}</Link>
         <span class={`badge ${note.resolved ? "good" : note.kind === "flag" ? "warn" : ""}`}>
           {kindName(note)}
         </span>
         {!isOwn(note) && <span class="muted">{note.author.name}</span>}
       </div>
-      {note.text && <p class="prose">{note.text}</p>}
-      <div class="actions">
-        {mayResolve && (
-          <Link run={() => changeNote(note.id, { resolved: !note.resolved })}>
-            {note.resolved ? t("Raise the flag again") : t("Mark as dealt with")}
-          </Link>
-        )}
-        {isOwn(note) && note.kind !== "bookmark" && (
-          <Link run={() => (draft.value = note)}>{t("Change")}</Link>
-        )}
-        {(isOwn(note) || mayCurate.value) && (
-          <Link run={() => deleteNote(note)}>{t("Delete")}</Link>
-        )}
-      </div>
-    </li>
+      {note.text && (
+        <p class="prose" dir="auto">
+          {note.text}
+        </p>
+      )}
+    </>
   );
 }
 
 function Invitation() {
-  if (!user.value) return <p class="hint">{t("Sign in to keep bookmarks and notes.")}</p>;
+  if (!user.value)
+    return <a href={signInLink.value}>{t("Sign in to keep bookmarks and notes.")}</a>;
   if (!line.value) return <p class="hint">{t("Pick a line to write a note on it.")}</p>;
   return <button onClick={() => startNote("note")}>{t("Write a note")}</button>;
+}
+
+function Elsewhere() {
+  if (!notesElsewhere.value.length) return null;
+  return (
+    <>
+      <h3 class="notes-heading">{t("On other pages")}</h3>
+      <ul class="notes-list">
+        {notesElsewhere.value.map((note) => (
+          <li key={note.id}>
+            <Entry note={note} place={t("Page %(page)s", { page: note.label })} />
+          </li>
+        ))}
+      </ul>
+    </>
+  );
 }
 
 export function NotesPanel() {
@@ -125,9 +71,16 @@ export function NotesPanel() {
       {draft.value ? <Writing note={draft.value} /> : <Invitation />}
       <ul class="notes-list">
         {notes.value.map((note) => (
-          <Entry key={note.id} note={note} />
+          <li key={note.id} aria-current={isAtCurrentLine(note)}>
+            <Entry
+              note={note}
+              place={note.line ? t("Line %(n)s", { n: note.number }) : t("Place on the page")}
+            />
+            <Changes note={note} />
+          </li>
         ))}
       </ul>
+      <Elsewhere />
       {user.value && (
         <a class="small" href="/notes/">
           {t("All your notes")}

@@ -1,36 +1,32 @@
-import { At, goTo, Icon, openPanel, type Point } from "../viewer";
+import { At, attempt, Icon, openPanel } from "../viewer";
 import { ICONS, kindName } from "./kinds";
-import { notes, type PlacedNote } from "./store";
+import { goToNote, notes, type PlacedNote } from "./store";
 import type { Kind } from "./types";
 
 function open(note: PlacedNote): Promise<void> {
   openPanel.value = "notes";
-  return goTo({ page: note.page, at: [note.x, note.y] });
+  return goToNote(note);
 }
 
-/** Marks in the margin before each line: one of each kind, however many notes there are. */
+const PRESSING_FIRST: Kind[] = ["flag", "note", "bookmark"];
+
+/** One mark before each line, however much has been left on it: margins are narrow. */
 export function Pins() {
-  const places = new Map<string, { at: Point; kinds: Map<Kind, PlacedNote> }>();
-  for (const note of notes.value.filter((each) => !each.resolved)) {
-    const at = note.line?.baseline[0] ?? [note.x, note.y];
-    const place = places.get(at.join()) ?? { at, kinds: new Map<Kind, PlacedNote>() };
-    places.set(at.join(), place);
-    place.kinds.set(note.kind, note);
-  }
-  return [...places].map(([key, { at, kinds }]) => (
-    <At key={key} point={at}>
-      <div class="notes-pins">
-        {[...kinds.values()].map((note) => (
-          <button
-            class={note.kind}
-            aria-label={kindName(note)}
-            title={note.text || kindName(note)}
-            onClick={() => void open(note)}
-          >
-            <Icon path={ICONS[note.kind]} />
-          </button>
-        ))}
-      </div>
+  const rank = ({ kind }: PlacedNote) => PRESSING_FIRST.indexOf(kind);
+  const standing = notes.value.filter((note) => !note.resolved).sort((a, b) => rank(a) - rank(b));
+  const pinned = standing.filter(
+    (note) => !note.line || note === standing.find((other) => other.line === note.line),
+  );
+  return pinned.map((note) => (
+    <At key={note.id} point={note.line?.baseline[0] ?? [note.x, note.y]}>
+      <button
+        class={`notes-pin ${note.kind}`}
+        aria-label={kindName(note)}
+        title={note.text || kindName(note)}
+        onClick={() => void attempt(() => open(note))}
+      >
+        <Icon path={ICONS[note.kind]} />
+      </button>
     </At>
   ));
 }

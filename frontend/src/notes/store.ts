@@ -1,13 +1,17 @@
 import { computed, effect, signal } from "@preact/signals";
-import { api, everyRow } from "../shared/api";
+import { api, everyRow, type Paged } from "../shared/api";
 import { t } from "../shared/i18n";
-import { layout, line, lineAt, middleOf, openPanel, page, toast, user } from "../viewer";
+import { doc, goTo, layout, line, lineAt, middleOf, openPanel, page, pages } from "../viewer";
+import { toast, user } from "../viewer";
 import type { Kind, Note } from "./types";
 
 export type Draft = Pick<Note, "page" | "kind" | "x" | "y" | "text" | "shared"> & { id?: number };
 
+const MOST_LISTED = 500;
+
 const pageId = computed(() => page.value.id);
 const loaded = signal<readonly Note[]>([]);
+const ownInDocument = signal<readonly Note[]>([]);
 /** What is being written. It stays through a closed panel or a failed request. */
 export const draft = signal<Draft | null>(null);
 let changes = 0;
@@ -24,6 +28,18 @@ export const notes = computed(() => {
     .sort((a, b) => a.number - b.number || a.id - b.id);
 });
 export type PlacedNote = (typeof notes.value)[number];
+
+/** The reader's own notes on the document's other pages, in the order of the pages. */
+export const notesElsewhere = computed(() =>
+  pages.value.flatMap(({ id, label }) =>
+    ownInDocument.value
+      .filter((note) => note.page === id && id !== pageId.value)
+      .sort((a, b) => a.y - b.y)
+      .map((note) => ({ ...note, label })),
+  ),
+);
+
+export const goToNote = ({ page, x, y }: Draft) => goTo({ page, at: [x, y] });
 
 export const isOwn = (note: Note) => note.author.id === user.value?.id;
 
@@ -43,12 +59,22 @@ async function load(id: number): Promise<void> {
   if (id === pageId.peek()) loaded.value = rows;
 }
 
+async function loadOwn(): Promise<void> {
+  const path = `/api/notes/?document=${doc.peek().id}&limit=${MOST_LISTED}`;
+  ownInDocument.value = (await api<Paged<Note>>(path)).results;
+}
+
 /** Reading goes on without notes if they cannot be had; opening the panel asks again. */
 export function keepNotes(): void {
   const isOpen = computed(() => openPanel.value === "notes");
-  const refresh = () => void load(pageId.value).catch(() => undefined);
-  effect(refresh);
-  effect(() => void (isOpen.value && refresh()));
+  let loadedFor = 0;
+  effect(() => {
+    const id = pageId.value;
+    if (isOpen.value || id !== loadedFor) load(id).catch(() => undefined);
+    if (isOpen.value && user.value) loadOwn().catch(() => undefined);
+    loadedFor = id;
+  });
+  addEventListener("beforeunload", (event) => draft.peek()?.text && event.preventDefault());
 }
 
 function replace(id: number, ...fresh: Note[]): void {

@@ -1,4 +1,5 @@
 import type { Box } from "../viewer";
+import { linkTo } from "../viewer/state/address";
 import type { Asked, Hit, Spot } from "./types";
 
 export const PARAMETERS = "q like document collection method limit right wrong".split(" ");
@@ -48,8 +49,7 @@ export function queryOf({ text, like, scope, method, limit, right, wrong }: Aske
 
 /** The link that opens a hit in the viewer, where the search goes on. */
 export function linkToHit({ page, at, line, box }: Hit, asked: Asked): string {
-  const place = `at=${at.map(Math.round).join()}&line=${line}&box=${box.map(Math.round).join()}`;
-  return `/pages/${page}/?${place}&${queryOf(asked).toString()}`;
+  return linkTo({ page, at, line, box }, queryOf(asked));
 }
 
 function area([left, top, right, bottom]: Box): number {

@@ -1,18 +1,12 @@
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { t } from "../shared/i18n";
-import { Icon } from "../viewer/chrome/icon";
+import { Icon } from "../shared/icon";
 import { linkToHit, sameSpot } from "./asking";
+import { ICONS } from "./icons";
 import { isMarkedRight, storeReading, unread, type Verdict } from "./marking";
 import { Picture } from "./picture";
 import { asked, documentOf, searchFor } from "./store";
 import type { Hit, Likelihood } from "./types";
-
-export const ICONS = {
-  search: "M10.5 17a6.5 6.5 0 1 0 0-13 6.5 6.5 0 0 0 0 13Zm4.7-1.8L20 20",
-  similar: "M4 8V4h4m8 0h4v4M8 20H4v-4m9 1a4 4 0 1 0 0-8 4 4 0 0 0 0 8Zm3-1 4 4",
-  right: "m5 12.5 4.5 4.5L19 7.5",
-  wrong: "M7 7l10 10M17 7 7 17",
-};
 
 /** What differs between the results page and the viewer. */
 export interface Handlers {
@@ -81,16 +75,20 @@ function ReadingForm({ hit, text, refusal }: { hit: Hit; text: string; refusal: 
   );
 }
 
-function Tool(props: {
+interface ToolProps {
   label: string;
+  /** Said instead of the label to those who point at the button or hear it. */
+  title?: string;
   icon: string;
   run: (event: UIEvent) => unknown;
   on?: boolean;
-}) {
-  const { label, icon, run, on } = props;
+}
+
+function Tool({ label, title = label, icon, run, on }: ToolProps) {
   return (
-    <button class="quiet" title={label} aria-label={label} aria-pressed={on} onClick={run}>
+    <button class="quiet" title={title} aria-label={title} aria-pressed={on} onClick={run}>
       <Icon path={icon} />
+      <span>{label}</span>
     </button>
   );
 }
@@ -117,19 +115,25 @@ export function Card({ hit, isCurrent, open, judge }: Handlers & { hit: Hit; isC
       <div class="hit-foot">
         <Confidence hit={hit} />
         <Tool
-          label={
-            home?.may_correct && !hit.text ? t("Right: save as the word’s text") : t("Right hit")
+          label={t("Right hit")}
+          title={
+            home?.may_correct && !hit.text ? t("Right hit: save as the word’s text") : undefined
           }
-          icon={ICONS.right}
+          icon={ICONS.tick}
           on={isMarkedRight(hit)}
           run={(event) => judge(hit, "right", event)}
         />
         <Tool
           label={t("Wrong hit")}
-          icon={ICONS.wrong}
+          icon={ICONS.close}
           run={(event) => judge(hit, "wrong", event)}
         />
-        <Tool label={t("Find similar")} icon={ICONS.similar} run={() => searchFor(null, hit)} />
+        <Tool
+          label={t("Similar")}
+          title={t("Find similar")}
+          icon={ICONS.similar}
+          run={() => searchFor(null, hit)}
+        />
       </div>
       {asking && sameSpot(asking.spot, hit) && <ReadingForm hit={hit} {...asking} />}
     </li>

@@ -1,13 +1,13 @@
 import "./extension.css";
-import { effect } from "@preact/signals";
+import { computed, effect } from "@preact/signals";
 import { t } from "../shared/i18n";
 import { addAction, addKeys, addLayer, addPanel, addWidget, attempt, openPanel } from "../viewer";
 import { boundsOf, cornersOf, fillIn, MARKS, pathOf, strokeIn, type Layer } from "../viewer";
 import { doc, highlight, page, pages, reloadPage, setQuery, word } from "../viewer";
 import { askedIn, PARAMETERS, queryOf, sameSpot } from "./asking";
-import { ICONS } from "./card";
 import { focusQuery } from "./form";
-import { findSimilar, HitRow, PANEL, SearchPanel, stepHit } from "./in-viewer";
+import { ICONS } from "./icons";
+import { findSimilar, focusFirstHit, HitRow, PANEL, SearchPanel, stepHit } from "./in-viewer";
 import { changed } from "./marking";
 import { asked, begin, current, currentIndex, hits, isAsking, isLikely } from "./store";
 import { showsUnlikely } from "./store";
@@ -22,8 +22,15 @@ const hitsOnThePage: Layer = (pen, { pixel }) => {
     pen.setLineDash(isLikely(hit) ? [] : [4 * pixel, 4 * pixel]);
     strokeIn(pen, path, MARKS.orange, 1.5 * pixel);
   }
-  pen.setLineDash([]);
 };
+
+let stopDrawing: (() => void) | undefined;
+
+/** A layer costs a canvas on every frame, so there is none while there are no hits. */
+function drawHits(isAny: boolean): void {
+  stopDrawing?.();
+  stopDrawing = isAny ? addLayer(hitsOnThePage) : undefined;
+}
 
 /** A link from the results names the search, and the hit by its box. */
 async function resume(): Promise<void> {
@@ -50,6 +57,8 @@ function showStoredText(): void {
   if (id && pages.peek().some((each) => each.id === id)) void attempt(() => reloadPage(id));
 }
 
+const isInQuery = () => Boolean(document.activeElement?.matches(".search-words input"));
+
 function openSearch(): void {
   openPanel.value = PANEL;
   focusQuery();
@@ -61,15 +70,17 @@ export default function install(): void {
   effect(showStoredText);
   const findLikeThis = () =>
     findSimilar(word.value ? boundsOf(word.value.outline) : highlight.value);
-  const hasHits = () => hits.value.length > 0;
+  const isAny = computed(() => hits.value.length > 0);
+  const hasHits = () => isAny.value;
   addPanel({ id: PANEL, title: t("Search"), icon: ICONS.search, Body: SearchPanel });
   addAction({ place: "line", label: t("Find similar"), icon: ICONS.similar, run: findLikeThis });
   addWidget({ place: "top", Body: HitRow });
-  addLayer(hitsOnThePage);
+  isAny.subscribe(drawHits);
   addKeys(t("Search"), [
     { keys: ["/"], label: t("Search for words"), run: openSearch },
+    { keys: ["ArrowDown"], label: "", whileTyping: true, when: isInQuery, run: focusFirstHit },
     { keys: ["f"], label: t("Find similar"), run: findLikeThis },
-    { keys: ["Shift+f"], label: t("Mark a word on the page"), run: () => findSimilar() },
+    { keys: ["Shift+f"], label: t("Point at a word on the page"), run: () => findSimilar() },
     { keys: ["["], label: t("Previous hit"), when: hasHits, run: () => stepHit(-1) },
     { keys: ["]"], label: t("Next hit"), when: hasHits, run: () => stepHit(1) },
   ]);

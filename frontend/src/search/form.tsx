@@ -1,7 +1,7 @@
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { t } from "../shared/i18n";
-import { Icon } from "../viewer/chrome/icon";
-import { ICONS } from "./card";
+import { Icon } from "../shared/icon";
+import { ICONS } from "./icons";
 import { cropOf } from "./picture";
 import { asked, begin, searchFor } from "./store";
 import type { Asked } from "./types";
@@ -14,38 +14,45 @@ export function focusQuery(): void {
   field?.select();
 }
 
-export function SearchForm({ scopes, onSubmit }: { scopes: Choices; onSubmit?: () => void }) {
+interface FormProps {
+  scopes: Choices;
+  /** Not called if the reader has begun to type another query meanwhile. */
+  onAnswer?: () => void;
+}
+
+export function SearchForm({ scopes, onAnswer }: FormProps) {
   const { text, like } = asked.value;
   const field = useRef<HTMLInputElement>(null);
   useLayoutEffect(() => {
     if (field.current) field.current.value = text ?? "";
   }, [text, like]);
   const methods: Choices = [
-    ["letters", t("Letter shapes")],
-    ["strokes", t("Strokes")],
+    ["letters", t("By letters")],
+    ["strokes", t("By strokes")],
   ];
 
   function submit(event: Event): void {
     event.preventDefault();
-    void searchFor(field.current?.value.trim() ?? "").then(onSubmit);
+    const typed = () => field.current?.value.trim() ?? "";
+    const words = typed();
+    void searchFor(words).then(() => words === typed() && onAnswer?.());
   }
 
   function choice(name: "scope" | "method", label: string, choices: Choices) {
     const choose = (changes: Partial<Asked>) => begin({ ...asked.value, ...changes });
     return (
-      <label>
-        <span>{label}</span>
-        <select
-          value={asked.value[name]}
-          onChange={({ currentTarget }) => choose({ [name]: currentTarget.value })}
-        >
-          {choices.map(([value, words]) => (
-            <option key={value} value={value}>
-              {words}
-            </option>
-          ))}
-        </select>
-      </label>
+      <select
+        aria-label={label}
+        title={label}
+        value={asked.value[name]}
+        onChange={({ currentTarget }) => choose({ [name]: currentTarget.value })}
+      >
+        {choices.map(([value, words]) => (
+          <option key={value} value={value}>
+            {words}
+          </option>
+        ))}
+      </select>
     );
   }
 
@@ -56,15 +63,16 @@ export function SearchForm({ scopes, onSubmit }: { scopes: Choices; onSubmit?: (
           ref={field}
           type="search"
           aria-label={t("Words to find")}
-          placeholder={t("A word, a phrase, or a stem*")}
+          placeholder={t("A word or a phrase")}
           enterKeyHint="search"
           autocapitalize="none"
+          autocorrect="off"
         />
         <button class="primary">{t("Find")}</button>
       </div>
       <div class="search-choices">
-        {choice("scope", t("Look in"), scopes)}
-        {choice("method", t("Compare"), methods)}
+        {choice("scope", t("Where to look"), scopes)}
+        {choice("method", t("How to compare"), methods)}
       </div>
       {like && (
         <div class="search-example">
@@ -77,7 +85,7 @@ export function SearchForm({ scopes, onSubmit }: { scopes: Choices; onSubmit?: (
             title={t("Drop the example")}
             onClick={() => searchFor(null).then(focusQuery)}
           >
-            <Icon path={ICONS.wrong} />
+            <Icon path={ICONS.close} />
           </button>
         </div>
       )}

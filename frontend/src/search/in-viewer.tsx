@@ -2,14 +2,14 @@
 import { useLayoutEffect } from "preact/hooks";
 import { t } from "../shared/i18n";
 import { ActionButton, doc, dragBox, goTo, highlight, openPanel, page, pages } from "../viewer";
-import { ICONS as VIEWER_ICONS } from "../viewer/chrome/icon";
-import type { Box } from "../viewer";
+import { attempt, isTouchScreen, type Box } from "../viewer";
+import { Advice } from "./advice";
 import { queryOf } from "./asking";
-import { cropOf } from "./picture";
-import { ICONS } from "./card";
 import { focusQuery, SearchForm, type Choices } from "./form";
+import { ICONS } from "./icons";
 import { HitList } from "./list";
 import { mark } from "./marking";
+import { cropOf } from "./picture";
 import { asked, current, currentIndex, hits, isAsking, neighbour, results } from "./store";
 import { searchFor } from "./store";
 import { Strip } from "./strip";
@@ -18,55 +18,61 @@ import type { Hit } from "./types";
 
 export const PANEL = "search";
 
-async function show(hit: Hit | undefined): Promise<void> {
+function show(hit: Hit | undefined): void {
   if (!hit) return;
   current.value = hit;
   const { at, line, box } = hit;
-  await goTo({ page: hit.page, at, line, box }, { query: queryOf(asked.value) });
+  void attempt(() => goTo({ page: hit.page, at, line, box }, { query: queryOf(asked.value) }));
 }
 
 export const stepHit = (direction: 1 | -1) => show(neighbour(direction));
 
-/** With no box, the reader is asked to drag one. */
+/** With no box, the reader is asked to point at one. */
 export async function findSimilar(chosen?: Box | null): Promise<void> {
-  const box = chosen ?? (await dragBox(t("Drag a box around the word to look for.")));
+  const prompt = t("Pick the word to look for, or drag a box around it.");
+  const box = chosen ?? (await dragBox(prompt, { orWord: true }));
   if (!box) return;
   const done = searchFor(null, { page: page.value.id, box: box.map((n) => Math.max(0, n)) as Box });
   openPanel.value = PANEL;
   await done;
+  if (!document.activeElement?.matches("input, textarea")) focusFirstHit();
 }
 
-export function endSearch(): void {
+function endSearch(): void {
   highlight.value = null;
   void searchFor(null);
 }
 
+/** The keys step through the hits only once the field has let go of them. */
+export function focusFirstHit(): void {
+  requestAnimationFrame(() => document.querySelector<HTMLElement>(".hit a")?.focus());
+}
+
 export function SearchPanel() {
-  useLayoutEffect(() => void (asked.peek().like || focusQuery()), []);
+  useLayoutEffect(() => {
+    // On a touch screen a keyboard would rise over the hits that are there already.
+    if (!asked.peek().like && !(isTouchScreen() && hits.peek().length)) focusQuery();
+  }, []);
   useLayoutEffect(() => {
     document.querySelector(".hit[aria-current]")?.scrollIntoView({ block: "nearest" });
   }, [currentIndex.value]);
   const scopes: Choices = [
-    [`document=${doc.value.id}`, t("This document")],
-    [`collection=${doc.value.collection}`, t("This collection")],
-    ["", t("All collections")],
+    [`document=${doc.value.id}`, t("In this document")],
+    [`collection=${doc.value.collection}`, t("In this collection")],
+    ["", t("In all collections")],
   ];
-  // The keys step through the hits only once the field has let go of them.
-  const leaveField = () => {
-    if (hits.value.length) document.querySelector<HTMLElement>(".hit a")?.focus();
-  };
   return (
     <div class="search-panel">
-      <SearchForm scopes={scopes} onSubmit={() => requestAnimationFrame(leaveField)} />
-      <p class="actions small">
-        <button class="link" onClick={() => findSimilar()}>
-          {t("Mark a word on the page")}
+      <SearchForm scopes={scopes} onAnswer={focusFirstHit} />
+      <p class="small">
+        <button class="link" onClick={() => attempt(findSimilar)}>
+          {t("Point at a word on the page")}
         </button>
-        {isAsking.value && (
-          <a href={`/search/?${queryOf(asked.value).toString()}`}>{t("Open the results page")}</a>
-        )}
       </p>
-      <Summary />
+      <Summary>
+        <a href={`/search/?${queryOf(asked.value).toString()}`}>{t("Open as a page")}</a>
+      </Summary>
+      {!isAsking.value && <Advice />}
       {results.value && <HitList open={show} judge={mark} />}
     </div>
   );
@@ -87,17 +93,17 @@ export function HitRow() {
       <button class="quiet search-asked" onClick={() => (openPanel.value = PANEL)}>
         {like ? <img src={cropOf(like.page, like.box)} alt={t("The example")} /> : <q>{text}</q>}
       </button>
-      {step(-1, t("Previous hit"), VIEWER_ICONS.left, "[")}
+      {step(-1, t("Previous hit"), ICONS.left, "[")}
       <span class="search-position" role="status">
         {count}
       </span>
-      {step(1, t("Next hit"), VIEWER_ICONS.right, "]")}
+      {step(1, t("Next hit"), ICONS.right, "]")}
       <Strip
         of={here}
         pick={show}
         openPage={pages.value.findIndex(({ id }) => id === page.value.id) + 1}
       />
-      <ActionButton label={t("End the search")} icon={ICONS.wrong} run={endSearch} />
+      <ActionButton label={t("End the search")} icon={ICONS.close} run={endSearch} />
     </div>
   );
 }

@@ -2,7 +2,8 @@ import { t } from "../shared/i18n";
 import type { Box } from "../viewer";
 import type { Hit } from "./types";
 
-const LONGEST_SIDE = 900;
+// A hit's picture is seldom shown wider than 600 CSS pixels.
+const LONGEST_SIDE = (globalThis.devicePixelRatio ?? 1) > 1 ? 1000 : 600;
 
 export function cropOf(page: number, [left, top, right, bottom]: Box): string {
   const edges = `left=${left}&top=${top}&right=${right}&bottom=${bottom}`;

@@ -42,7 +42,7 @@ export function neighbour(direction: 1 | -1): Hit | undefined {
 let latest = 0;
 
 /** Ask again, keeping the hits on screen meanwhile. It goes on while pages are being prepared. */
-export async function load(isQuiet = false): Promise<void> {
+async function load(isQuiet = false): Promise<void> {
   const turn = ++latest;
   const askLater = () => setTimeout(() => turn === latest && void load(true), PAUSE_MS);
   isBusy.value = isAsking.value && !isQuiet;

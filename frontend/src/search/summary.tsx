@@ -1,12 +1,16 @@
+import type { ComponentChildren } from "preact";
 import { t, tn } from "../shared/i18n";
-import { queryOf } from "./asking";
 import { asked, failure, hits, isBusy, isLikely, refine, results } from "./store";
 import type { Results } from "./types";
 
 export function verdictOn({ hits: all, waiting, message }: Results): string {
   const likely = all.filter(isLikely).length;
   if (likely >= asked.value.limit) return t("The best %(n)s hits", { n: likely });
-  if (likely) return tn("%(n)s likely hit", "%(n)s likely hits", likely);
+  const possible = all.filter((hit) => hit.likelihood === "possible").length;
+  if (likely) {
+    const more = possible > 0 && tn("%(n)s possible one", "%(n)s possible ones", possible);
+    return [tn("%(n)s likely hit", "%(n)s likely hits", likely), more].filter(Boolean).join(", ");
+  }
   if (message) return "";
   return waiting ? t("Nothing likely so far.") : t("Nothing likely was found.");
 }
@@ -40,8 +44,8 @@ function Caveats({ message, waiting, failed, unlike }: Results) {
   ));
 }
 
-/** How the search went, in words; a screen reader announces it. */
-export function Summary() {
+/** How the search went, in words; a screen reader announces it. The children lead on from hits. */
+export function Summary({ children }: { children: ComponentChildren }) {
   const [found, { right, wrong, like, text }] = [results.value, asked.value];
   const isFruitless = found && !found.hits.some(isLikely) && !found.message && !found.waiting;
   const marks = right.length + wrong.length;
@@ -52,14 +56,14 @@ export function Summary() {
         {found && <Caveats {...found} />}
         {found && <p class="search-count">{verdictOn(found)}</p>}
         {!found && isBusy.value && <p class="search-count muted">{t("Searching…")}</p>}
-        {isFruitless && hits.value.length > 0 && (
-          <p class="hint">{t("The closest are shown below.")}</p>
-        )}
-        {isFruitless && !like && !text?.includes("*") && (
+        {isFruitless && (
           <p class="hint">
-            {t(
-              "Try the stem with a star, or find the word once on a page and look for similar ones.",
-            )}
+            {hits.value.length > 0 && `${t("The closest are shown below.")} `}
+            {!like &&
+              !text?.includes("*") &&
+              t(
+                "Try the stem with a star, or find the word once on a page and look for similar ones.",
+              )}
           </p>
         )}
       </div>
@@ -69,11 +73,7 @@ export function Summary() {
             {tn("Forget %(n)s mark", "Forget %(n)s marks", marks)}
           </button>
         )}
-        {hits.value.length > 0 && (
-          <a href={`/api/search/results.csv?${queryOf(asked.value).toString()}`}>
-            {t("Download as CSV")}
-          </a>
-        )}
+        {hits.value.length > 0 && children}
       </div>
     </div>
   );

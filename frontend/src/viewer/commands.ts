@@ -1,5 +1,5 @@
 import { t } from "../shared/i18n";
-import { ICONS } from "./chrome/icon";
+import { ICONS } from "../shared/icon";
 import { addKeys } from "./extend/keys";
 import { addAction, openPanel } from "./extend/slots";
 import type { Camera } from "./stage/camera";

@@ -5,7 +5,7 @@
  */
 export type * from "./state/types";
 export { doc, pages, page, layout, line, word, highlight, select } from "./state/store";
-export { user, mayCorrect, mayCurate } from "./state/store";
+export { user, mayCorrect, mayCurate, signInLink } from "./state/store";
 export { setLayout, updatePage } from "./state/store";
 export { loadLayout, reloadPage } from "./state/loading";
 export { goTo, readLine, reveal, stepLine, stepWord } from "./state/navigation";
@@ -31,6 +31,6 @@ export { At } from "./stage/at";
 export { fillIn, MARKS, pathOf, strokeIn, trace } from "./stage/drawing";
 export { POSITION_COLOURS } from "./stage/overlays";
 export { lookOf } from "./stage/stroke-overlay";
-export { focusStage, stageSize, through, toScreen } from "./stage/view";
+export { focusStage, isTouchScreen, stageSize, through, toScreen } from "./stage/view";
 export { ActionButton, keyCap } from "./chrome/buttons";
-export { Icon } from "./chrome/icon";
+export { Icon } from "../shared/icon";

@@ -1,5 +1,6 @@
 import "./styles/frame.css";
 import "./styles/stage.css";
+import "./styles/notices.css";
 import "./styles/panels.css";
 import "./styles/column.css";
 import "./styles/small-screens.css";
@@ -42,7 +43,7 @@ function start(root: HTMLElement, opening: Opening & Site & { page: number }): v
   keepStrokes(toastError);
   addReadingKeys();
   for (const install of Object.values(extensions)) void attempt(install);
-  furnish(opening);
+  furnish();
   listenToKeys();
   effect(() => describe(root));
   root.replaceChildren();

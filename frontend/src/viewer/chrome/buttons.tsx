@@ -1,6 +1,6 @@
 import { actions, widgets, type Action, type WidgetPlace } from "../extend/slots";
 import { attempt } from "../extend/toasts";
-import { Icon } from "./icon";
+import { Icon } from "../../shared/icon";
 
 const KEY_CAPS: Record<string, string> = {
   ArrowUp: "↑",

@@ -2,7 +2,7 @@ import type { ComponentChildren } from "preact";
 import { t } from "../../shared/i18n";
 import { addWidget } from "../extend/slots";
 import { ActionButton } from "./buttons";
-import { ICONS } from "./icon";
+import { ICONS } from "../../shared/icon";
 
 export function showDialog(title: string, content: ComponentChildren): void {
   const close = () => document.querySelector<HTMLDialogElement>(".reader-dialog")?.close();

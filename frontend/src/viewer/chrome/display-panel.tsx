@@ -16,7 +16,7 @@ import {
 } from "../state/preferences";
 import { strokes } from "../state/strokes";
 import { ActionButton } from "./buttons";
-import { ICONS } from "./icon";
+import { ICONS } from "../../shared/icon";
 
 interface CheckProps {
   checked: boolean;

@@ -1,15 +1,16 @@
 import { t } from "../../shared/i18n";
 import { openPanel, togglePanel } from "../extend/slots";
+import { isTouchScreen } from "../stage/view";
 import { stepLine, turnPage } from "../state/navigation";
 import { layout, line, lineIndex, mayCorrect, page, pageIndex, pages } from "../state/store";
 import { ActionButton, Actions } from "./buttons";
-import { ICONS } from "./icon";
+import { ICONS } from "../../shared/icon";
 
 function whereInPage(): string {
   const total = layout.value?.lines.length;
   if (line.value)
     return t("Line %(number)s of %(total)s", { number: lineIndex.value + 1, total: total ?? 0 });
-  if (total) return t("Pick a line, or press ↓");
+  if (total) return isTouchScreen() ? t("Tap a line to read") : t("Pick a line, or press ↓");
   return total === 0 && page.value.state === "ready" ? t("No lines on this page") : "";
 }
 

@@ -1,21 +1,19 @@
 import { t } from "../../shared/i18n";
 import { addAction, addPanel } from "../extend/slots";
 import { toast } from "../extend/toasts";
-import { linkTo } from "../state/address";
 import { reachedEnd } from "../state/navigation";
 import { display, toggle } from "../state/preferences";
-import { mayCorrect, place, user } from "../state/store";
+import { mayCorrect, signInLink, user } from "../state/store";
 import { markBlankPatch } from "./blank-patch";
 import { cite } from "./cite";
 import { DisplayPanel } from "./display-panel";
 import { showDownloads } from "./downloads";
-import { ICONS } from "./icon";
+import { ICONS } from "../../shared/icon";
 import { showKeys } from "./key-list";
 import { PagesPanel } from "./pages-panel";
-import type { Site } from "./toolbar";
 
 /** The viewer's own buttons and panels, added as an extension would add them. */
-export function furnish(site: Site): void {
+export function furnish(): void {
   addAction({
     place: "bar",
     label: t("Column of lines"),
@@ -40,14 +38,13 @@ export function furnish(site: Site): void {
     place: "menu",
     label: t("Sign in"),
     when: () => !user.value,
-    href: () => `${site.sign_in_url}?next=${encodeURIComponent(linkTo(place.value))}`,
+    href: () => signInLink.value,
   });
   reachedEnd.subscribe((end) => {
-    if (end)
-      toast(
-        end.direction > 0
-          ? t("This is the end of the document.")
-          : t("This is the beginning of the document."),
-      );
+    if (!end) return;
+    const isLast = end.direction > 0;
+    toast(
+      isLast ? t("This is the end of the document.") : t("This is the beginning of the document."),
+    );
   });
 }

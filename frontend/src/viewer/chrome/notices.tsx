@@ -1,35 +1,37 @@
 import { t } from "../../shared/i18n";
 import { tool } from "../extend/slots";
 import { attempt, dismiss, toasts } from "../extend/toasts";
-import { scanFailed, scanShown } from "../stage/view";
+import { missingTile } from "../stage/view";
 import { loadFailure } from "../state/loading";
 import { display } from "../state/preferences";
 import { line, page } from "../state/store";
 import { isTracing } from "../state/strokes";
 
-function failureOfPage(): string {
-  const { id, state, failure } = page.value;
-  if (loadFailure.value) return loadFailure.value;
-  if (scanFailed.value === id && scanShown.value !== id)
-    return t("The scan could not be loaded. Reload the page to try again.");
-  return state === "failed" ? `${t("The lines of this page could not be found.")} ${failure}` : "";
+function newsOfPage(): { text: string; kind: string } | null {
+  const { state, failure } = page.value;
+  const trouble = loadFailure.value || (missingTile.value && t("The scan could not be loaded."));
+  if (trouble) return { text: `${trouble} ${t("Trying again…")}`, kind: "warning reader-working" };
+  if (state === "failed") {
+    return { text: `${t("The lines of this page could not be found.")} ${failure}`, kind: "error" };
+  }
+  const text = t("The lines of this page are being found. They will appear here.");
+  return state === "waiting" ? { text, kind: "reader-working" } : null;
 }
 
-function workOnPage(): string {
-  if (page.value.state === "waiting")
-    return t("The lines of this page are being found. They will appear here.");
-  return isTracing.value ? t("Tracing the strokes…") : "";
-}
-
+/** A row of its own, so that it hides none of the writing. */
 export function PageNotice() {
-  const [failure, work] = [failureOfPage(), workOnPage()];
+  const news = newsOfPage();
   return (
-    <div class="reader-notices" role="status">
-      {failure ? (
-        <p class="notice error">{failure}</p>
-      ) : (
-        work && <p class="notice reader-working">{work}</p>
-      )}
+    <div class="reader-news" role="status">
+      {news && <p class={`notice ${news.kind}`}>{news.text}</p>}
+    </div>
+  );
+}
+
+export function TracingNotice() {
+  return (
+    <div class="reader-prompt reader-tracing" role="status">
+      {isTracing.value && <p class="reader-row reader-working">{t("Tracing the strokes…")}</p>}
     </div>
   );
 }

@@ -2,6 +2,7 @@ import { useSignal } from "@preact/signals";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { t } from "../../shared/i18n";
 import { openPanel } from "../extend/slots";
+import { isTouchScreen } from "../stage/view";
 import { linkTo } from "../state/address";
 import { readLine } from "../state/navigation";
 import { pageId, pages } from "../state/store";
@@ -18,7 +19,7 @@ export function PagesPanel() {
 
   useLayoutEffect(() => {
     // On a touch screen this would raise a keyboard over the pages.
-    if (matchMedia("(pointer: fine)").matches) seek.current?.focus();
+    if (!isTouchScreen()) seek.current?.focus();
   }, []);
   useLayoutEffect(() => {
     list.current?.querySelector("[aria-current=page]")?.scrollIntoView({ block: "nearest" });
@@ -28,6 +29,7 @@ export function PagesPanel() {
     if (event.ctrlKey || event.metaKey || event.shiftKey) return;
     event.preventDefault();
     readLine(null, id);
+    if (isTouchScreen()) openPanel.value = null;
   }
 
   function openBest(event: SubmitEvent): void {

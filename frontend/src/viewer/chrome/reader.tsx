@@ -1,9 +1,9 @@
-import { Scan } from "../stage/stage";
+import { Column } from "../column/column";
+import { Scan } from "../stage/scan";
 import { display } from "../state/preferences";
 import { Actions, Widgets } from "./buttons";
-import { Column } from "./column";
 import { Dock } from "./dock";
-import { PageNotice, Toasts, Transcription } from "./notices";
+import { PageNotice, Toasts, TracingNotice, Transcription } from "./notices";
 import { SidePanel } from "./side-panel";
 import { Toolbar, type Site } from "./toolbar";
 
@@ -13,6 +13,7 @@ export function Reader({ site }: { site: Site }) {
       <Toolbar site={site} />
       <main class="reader-main">
         <Widgets place="top" />
+        <PageNotice />
         <div class="reader-desk">
           <div class="reader-views">
             <div class="reader-stage">
@@ -22,9 +23,9 @@ export function Reader({ site }: { site: Site }) {
                 <Actions place="zoom" />
               </div>
               <Transcription />
+              <TracingNotice />
             </div>
             {display.value.column && <Column />}
-            <PageNotice />
             <Toasts />
           </div>
           <SidePanel />

@@ -3,7 +3,7 @@ import { t } from "../../shared/i18n";
 import { openPanel, panels, type Panel } from "../extend/slots";
 import { focusStage } from "../stage/view";
 import { ActionButton } from "./buttons";
-import { ICONS } from "./icon";
+import { ICONS } from "../../shared/icon";
 
 function OpenPanel({ title, Body }: Pick<Panel, "title" | "Body">) {
   const element = useRef<HTMLElement>(null);

@@ -4,18 +4,22 @@ import { openPanel, panels, togglePanel } from "../extend/slots";
 import { currentLink } from "../state/address";
 import { doc } from "../state/store";
 import { ActionButton, Actions, Widgets } from "./buttons";
-import { Icon, ICONS } from "./icon";
+import { Icon, ICONS } from "../../shared/icon";
 
 export interface Site {
-  sign_in_url: string;
   language_url: string;
   other_languages: { code: string; name: string }[];
 }
 
 function LanguageForm({ site }: { site: Site }) {
   function fillIn(event: SubmitEvent): void {
-    const fields = (event.target as HTMLFormElement).querySelectorAll("input");
-    [csrfToken(), currentLink()].forEach((value, index) => (fields.item(index).value = value));
+    const values: Record<string, string> = {
+      csrfmiddlewaretoken: csrfToken(),
+      next: currentLink(),
+    };
+    for (const field of (event.target as HTMLFormElement).querySelectorAll("input")) {
+      field.value = values[field.name] ?? "";
+    }
   }
   return (
     <form method="post" action={site.language_url} onSubmit={fillIn}>

@@ -1,12 +1,13 @@
 import { signal } from "@preact/signals";
 import { t } from "../../shared/i18n";
-import { MARKS, trace } from "../stage/drawing";
-import { focusStage } from "../stage/view";
+import { fillIn, MARKS, pathOf, strokeIn } from "../stage/drawing";
+import { focusStage, stageSize, through, toScreen } from "../stage/view";
 import { boundsOf, cornersOf } from "../state/geometry";
-import { highlight, page, pageId, word } from "../state/store";
-import type { Box, Point } from "../state/types";
+import { boxOf, shapesAt, SLACK_ON_SCREEN } from "../state/shapes";
+import { layout, page, pageId, word } from "../state/store";
+import type { Box, Point, Word } from "../state/types";
 import { addKeys } from "./keys";
-import { addLayer, addWidget, startTool } from "./slots";
+import { addLayer, addWidget, startTool, type Pointer } from "./slots";
 
 const SMALLEST_ON_SCREEN = 5;
 let giveUp: (() => void) | undefined;
@@ -16,58 +17,67 @@ function onPage([x, y]: Point): Point {
   return [Math.max(0, Math.min(width, x)), Math.max(0, Math.min(height, y))];
 }
 
-/** Ask for a box on the current page. Null if the reader thinks better of it or turns the page. */
-export function dragBox(prompt: string): Promise<Box | null> {
+function inSight(): Box {
+  const toImage = (toScreen.peek() ?? new DOMMatrixReadOnly()).inverse();
+  return boundsOf(cornersOf([0, 0, ...stageSize.peek()]).map((at) => onPage(through(toImage, at))));
+}
+
+function wordUnder({ at, pixel }: Pointer): Word | undefined {
+  return layout.value ? shapesAt(layout.value, at, SLACK_ON_SCREEN * pixel).word : undefined;
+}
+
+/**
+ * Ask for a box on the current page. Null if the reader thinks better of it or turns the page.
+ * Enter takes all that is in sight; with `orWord` it takes the current word, and a click any word.
+ */
+export function dragBox(prompt: string, { orWord = false } = {}): Promise<Box | null> {
   giveUp?.();
   return new Promise((resolve) => {
-    const [box, startedOn] = [signal<Box | null>(null), pageId.peek()];
+    const [drawn, hovered] = [signal<Box | null>(null), signal<Word | undefined>(undefined)];
+    const startedOn = pageId.peek();
     let start: Point = [0, 0];
     const cancel = () => finish(null);
-    const takeWord = () => finish(word.value ? boundsOf(word.value.outline) : highlight.value);
+    const takeWord = (chosen?: Word | null) => orWord && chosen && finish(boxOf(chosen));
     const Prompt = () => (
-      <div class="reader-row" role="status">
-        <span>{prompt}</span>
-        <button class="small" onClick={cancel}>
-          {t("Cancel")}
-        </button>
+      <div class="reader-prompt">
+        <div class="reader-row" role="status">
+          <span>{prompt}</span>
+          <button class="small" onClick={cancel}>
+            {t("Cancel")}
+          </button>
+        </div>
       </div>
     );
     const removers = [
       pageId.subscribe((id) => id !== startedOn && cancel()),
-      addWidget({
-        place: "stage",
-        Body: () => (
-          <div class="reader-prompt">
-            <Prompt />
-          </div>
-        ),
-      }),
+      addWidget({ place: "stage", Body: Prompt }),
       addKeys("", [
         { keys: ["Escape"], label: "", run: cancel },
-        { keys: ["Enter"], label: "", run: takeWord },
+        {
+          keys: ["Enter"],
+          label: "",
+          run: () => (orWord ? takeWord(word.value) : finish(inSight())),
+        },
       ]),
       addLayer((pen, { pixel }) => {
-        if (!box.value) return;
-        trace(pen, cornersOf(box.value), true);
-        Object.assign(pen, {
-          strokeStyle: MARKS.blue,
-          fillStyle: `${MARKS.sky}33`,
-          lineWidth: 2 * pixel,
-        });
-        pen.fill();
-        pen.stroke();
+        const words = orWord ? [hovered.value, word.value].flatMap((each) => each ?? []) : [];
+        const path = pathOf((drawn.value ? [drawn.value] : words.map(boxOf)).map(cornersOf), true);
+        fillIn(pen, path, `${MARKS.sky}33`);
+        strokeIn(pen, path, MARKS.blue, 2 * pixel);
       }),
       startTool({
         steady: true,
         cursor: () => "crosshair",
+        hover: (pointer) => (hovered.value = wordUnder(pointer)),
         down: ({ at }) => Boolean((start = onPage(at))),
-        drag: ({ at }) => (box.value = boundsOf([start, onPage(at)])),
-        cancel: () => (box.value = null),
-        up({ at, pixel }) {
-          const drawn = boundsOf([start, onPage(at)]);
-          const shorterSide = Math.min(drawn[2] - drawn[0], drawn[3] - drawn[1]);
-          if (shorterSide >= SMALLEST_ON_SCREEN * pixel) finish(drawn);
-          box.value = null;
+        drag: ({ at }) => (drawn.value = boundsOf([start, onPage(at)])),
+        cancel: () => (drawn.value = null),
+        up(pointer) {
+          const box = boundsOf([start, onPage(pointer.at)]);
+          const shorterSide = Math.min(box[2] - box[0], box[3] - box[1]);
+          drawn.value = null;
+          if (shorterSide >= SMALLEST_ON_SCREEN * pointer.pixel) finish(box);
+          else takeWord(wordUnder(pointer));
         },
       }),
     ];

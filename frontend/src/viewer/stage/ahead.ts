@@ -2,8 +2,8 @@ import { computed, effect } from "@preact/signals";
 import { layout, layouts, pageId, pageIndex, pages } from "../state/store";
 import type { Page } from "../state/types";
 import { frameBox, frameLine } from "./framing";
-import { fetchTiles, tilesFor } from "./tiles";
-import { scanShown, stageSize } from "./view";
+import { fetchTile, tilesFor } from "./tiles";
+import { scanShown, stageSize, toScreen } from "./view";
 
 const PAUSE_MS = 500;
 
@@ -18,20 +18,28 @@ function tilesToRead(page: Page | undefined, lineByLine: boolean): string[] {
   return tilesFor(page, shot.scale);
 }
 
-/** Once a page is up, fetches the rest of its scan and the scans of its neighbours. */
+async function fetchAround(here: number, fetched: Set<string>, stop: AbortSignal): Promise<void> {
+  const urls = [0, 1, -1].flatMap((step) => tilesToRead(pages.value[here + step], step >= 0));
+  for (const url of urls.filter((each) => !fetched.has(each))) {
+    if (stop.aborted) return;
+    await fetchTile(url);
+    fetched.add(url);
+  }
+}
+
+/** Whenever the view is at rest, fetches the rest of the scan and the scans of its neighbours. */
 export function fetchScansAhead(): void {
+  const fetched = new Set<string>();
   const isUp = computed(() => scanShown.value === pageId.value && layout.value !== null);
   effect(() => {
     const here = pageIndex.value;
-    if (!isUp.value) return;
-    let stop: (() => void) | undefined;
-    const timer = setTimeout(() => {
-      const urls = [0, 1, -1].flatMap((step) => tilesToRead(pages.value[here + step], step >= 0));
-      stop = fetchTiles(urls);
-    }, PAUSE_MS);
+    if (!isUp.value || !toScreen.value) return;
+    const moved = new AbortController();
+    const start = () => fetchAround(here, fetched, moved.signal).catch(() => undefined);
+    const timer = setTimeout(start, PAUSE_MS);
     return () => {
       clearTimeout(timer);
-      stop?.();
+      moved.abort();
     };
   });
 }

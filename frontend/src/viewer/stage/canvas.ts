@@ -39,7 +39,10 @@ function paint(
 /** Paints on every frame of a move: for the few shapes that must keep up with the pointer. */
 export function paintAlways(canvas: HTMLCanvasElement, layers: () => readonly Layer[]): void {
   effect(() => {
-    if (toScreen.value) paint(canvas, toScreen.value, 0, layers());
+    const shown = layers();
+    // Even an empty canvas costs its clearing and blending on every frame.
+    canvas.hidden = !shown.length;
+    if (shown.length && toScreen.value) paint(canvas, toScreen.value, 0, shown);
   });
 }
 

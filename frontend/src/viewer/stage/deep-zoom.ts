@@ -1,10 +1,8 @@
 import { effect } from "@preact/signals";
 import OpenSeadragon from "openseadragon";
 import { pictureFilter } from "../state/preferences";
-import { page, pageId } from "../state/store";
 import type { Point } from "../state/types";
-import { tileSourceOf } from "./tiles";
-import { scanFailed, scanShown, toScreen } from "./view";
+import { toScreen } from "./view";
 
 export const wantsStillness = () => matchMedia("(prefers-reduced-motion: reduce)").matches;
 
@@ -27,7 +25,7 @@ export function publishView({ viewport, element }: OpenSeadragon.Viewer): void {
   element.dataset.view = toScreen.peek()?.toString();
 }
 
-/** Shows the current page's scan. The viewport's unit is one pixel of the image. */
+/** The viewport's unit is one pixel of the image. */
 export function createDeepZoom(element: HTMLElement): OpenSeadragon.Viewer {
   const gestures = { clickToZoom: false, dblClickToZoom: false, flickEnabled: !wantsStillness() };
   const viewer = withoutInlineStyle(() =>
@@ -47,7 +45,6 @@ export function createDeepZoom(element: HTMLElement): OpenSeadragon.Viewer {
       zoomPerScroll: 1.25,
       clickTimeThreshold: 600,
       imageLoaderLimit: 6,
-      tileRetryMax: 2,
       timeout: 120_000,
       gestureSettingsMouse: { ...gestures, flickEnabled: false },
       gestureSettingsTouch: gestures,
@@ -55,22 +52,8 @@ export function createDeepZoom(element: HTMLElement): OpenSeadragon.Viewer {
     }),
   );
   viewer.addHandler("viewport-change", () => publishView(viewer));
-  viewer.addHandler("tile-drawn", () => (scanShown.value = pageId.peek()));
-  viewer.addHandler("tile-load-failed", () => (scanFailed.value = pageId.peek()));
   effect(() => {
     viewer.canvas.style.filter = pictureFilter.value;
-  });
-  pageId.subscribe((id) => {
-    viewer.world.removeAll();
-    viewer.addTiledImage({
-      tileSource: tileSourceOf(page.peek()),
-      width: page.peek().width,
-      // The reader may have turned on before this page was ready to be shown.
-      success(event) {
-        const { item } = event as unknown as { item: OpenSeadragon.TiledImage };
-        if (id !== pageId.peek()) viewer.world.removeItem(item);
-      },
-    });
   });
   return viewer;
 }

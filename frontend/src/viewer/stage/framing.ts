@@ -1,5 +1,5 @@
 import { boundsOf, centreOf, cornersOf, turned } from "../state/geometry";
-import { boxOf, sizeOf } from "../state/shapes";
+import { boxOf, sizeOf, usualHeightOf } from "../state/shapes";
 import type { Box, Line, Point } from "../state/types";
 
 /** Where the view looks: its centre on the image, and screen pixels to an image pixel. */
@@ -57,8 +57,7 @@ export function frameLine(
   chosenScale?: number,
 ): Shot {
   const [own, block] = [upright(line.outline, screen), blockAround(line, lines, screen)];
-  const heights = lines.map((each) => sizeOf(each)[1]).sort((a, b) => a - b);
-  const closest = screen.size[1] / (FEWEST_LINES_IN_SIGHT * (heights[heights.length >> 1] ?? 1));
+  const closest = screen.size[1] / (FEWEST_LINES_IN_SIGHT * usualHeightOf(lines));
   const scale = chosenScale
     ? Math.min(chosenScale, scaleToFit(own, screen))
     : Math.min(closest, scaleToFit(block, screen));

@@ -3,7 +3,7 @@ import { overlap, turned } from "../state/geometry";
 import { overlays, rotation } from "../state/preferences";
 import { boxOf } from "../state/shapes";
 import { layout } from "../state/store";
-import type { Line } from "../state/types";
+import type { Line, Point } from "../state/types";
 import { fillIn, MARKS, pathOf, strokeIn } from "./drawing";
 import { strokesLayer } from "./stroke-overlay";
 
@@ -14,25 +14,14 @@ function linesIn({ box }: View): Line[] {
 }
 
 const baselines: Layer = (pen, view) => {
-  const path = pathOf(
-    linesIn(view).map((line) => line.baseline),
-    false,
-  );
-  strokeIn(pen, path, MARKS.red, 1.5 * view.pixel);
+  const shapes = linesIn(view).map((line) => line.baseline);
+  strokeIn(pen, pathOf(shapes, false), MARKS.red, 1.5 * view.pixel);
 };
 
 const doubtful: Layer = (pen, view) => {
-  const lines = linesIn(view).filter((line) => line.doubtful);
+  const shapes = linesIn(view).flatMap((line) => (line.doubtful ? [line.outline] : []));
   pen.setLineDash([5 * view.pixel, 5 * view.pixel]);
-  strokeIn(
-    pen,
-    pathOf(
-      lines.map((line) => line.outline),
-      true,
-    ),
-    MARKS.orange,
-    2.5 * view.pixel,
-  );
+  strokeIn(pen, pathOf(shapes, true), MARKS.orange, 2.5 * view.pixel);
 };
 
 const outlines: Layer = (pen, view) => {
@@ -54,11 +43,8 @@ const symbols: Layer = (pen, view) => {
   for (const line of linesIn(view)) {
     const marks = line.words.flatMap((word) => word.symbols);
     for (const [position, colour] of Object.entries(POSITION_COLOURS)) {
-      const placed = marks.filter((mark) => mark.position === position);
-      const path = pathOf(
-        placed.map((mark) => mark.outline),
-        true,
-      );
+      const shapes = marks.filter((mark) => mark.position === position).map((mark) => mark.outline);
+      const path = pathOf(shapes, true);
       fillIn(pen, path, MARKS[colour] + (position === "main" ? "1f" : "59"));
       strokeIn(pen, path, MARKS[colour], view.pixel);
     }
@@ -69,11 +55,9 @@ const symbols: Layer = (pen, view) => {
 };
 
 const order: Layer = (pen, { pixel }) => {
-  const starts = (layout.value?.lines ?? []).map(({ baseline }): [number, number] => {
-    const [[x, y] = [0, 0], [left, up] = [0, 0]] = [
-      baseline[0],
-      turned([-13 * pixel, -4 * pixel], -rotation.value),
-    ];
+  const [left, up] = turned([-13 * pixel, -4 * pixel], -rotation.value);
+  const starts = (layout.value?.lines ?? []).map(({ baseline }): Point => {
+    const [x, y] = baseline[0] ?? [0, 0];
     return [x + left, y + up];
   });
   strokeIn(pen, pathOf([starts], false), `${MARKS.blue}99`, pixel);

@@ -3,13 +3,11 @@ import type OpenSeadragon from "openseadragon";
 import { tool, type Pointer, type Tool } from "../extend/slots";
 import { jumps, readLine } from "../state/navigation";
 import { overlays } from "../state/preferences";
-import { shapesAt } from "../state/shapes";
+import { shapesAt, SLACK_ON_SCREEN } from "../state/shapes";
 import { layout, line, select } from "../state/store";
 import type { Line } from "../state/types";
 import type { Camera } from "./camera";
 import { pixelOf, through, toScreen } from "./view";
-
-const SLACK_ON_SCREEN = 8;
 
 export const hovered = signal<Line | null>(null);
 
@@ -60,6 +58,10 @@ export function listenToPointer(
     held = null;
     if (event.type === "pointerup") by.up?.(pointerOf(event));
     else by.cancel?.();
+    // A tool that ends may open a panel under the finger, which the tap must not go on to press.
+    if (event.pointerType === "touch" && tool.peek() !== by) {
+      element.addEventListener("touchend", (end) => end.preventDefault(), { once: true });
+    }
   }
 
   function move(event: PointerEvent): void {

@@ -35,14 +35,9 @@ export function tilesFor(page: Page, scale: number): string[] {
   return urls;
 }
 
-/** Fills the browser's cache one tile at a time, until the returned function is called. */
-export function fetchTiles(urls: string[]): () => void {
-  const [queue, image] = [[...urls], new Image()];
-  image.fetchPriority = "low";
-  image.onload = () => {
-    const next = queue.shift();
-    if (next) image.src = next;
-  };
-  image.dispatchEvent(new Event("load"));
-  return () => (image.onload = null);
+/** Puts a tile in the browser's cache. Rejects if it cannot be had. */
+export async function fetchTile(url: string): Promise<void> {
+  const response = await fetch(url, { priority: "low" });
+  if (!response.ok) throw new Error(`${url} answered ${response.status}.`);
+  await response.blob();
 }

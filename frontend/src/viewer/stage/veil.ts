@@ -1,17 +1,17 @@
 import { computed, effect } from "@preact/signals";
 import { tool } from "../extend/slots";
-import { display } from "../state/preferences";
-import { sizeOf } from "../state/shapes";
-import { line, page } from "../state/store";
+import { display, picture } from "../state/preferences";
+import { usualHeightOf } from "../state/shapes";
+import { layout, line, page } from "../state/store";
 import { pathOf } from "./drawing";
 import { toScreen } from "./view";
 
-const VEIL = "rgb(48 36 16 / 0.34)";
 const LONGEST_SIDE = 900;
 const MARGIN_IN_HEIGHTS = 0.2;
 
 /** Dims all but the current line. Painted small, once for each line, and stretched over the page. */
 export function drawVeil(canvas: HTMLCanvasElement): void {
+  canvas.classList.add("reader-veil");
   const lit = computed(() => (display.value.dim && !tool.value?.steady ? line.value : null));
   const shrink = computed(() => Math.max(page.value.width, page.value.height) / LONGEST_SIDE);
   effect(() => {
@@ -21,10 +21,10 @@ export function drawVeil(canvas: HTMLCanvasElement): void {
     canvas.width = Math.ceil(width / shrink.value);
     canvas.height = Math.ceil(height / shrink.value);
     pen.scale(1 / shrink.value, 1 / shrink.value);
-    pen.fillStyle = VEIL;
+    pen.fillStyle = picture.value.invert ? "black" : getComputedStyle(canvas).color;
     pen.fillRect(0, 0, width, height);
 
-    const margin = MARGIN_IN_HEIGHTS * sizeOf(lit.value)[1];
+    const margin = MARGIN_IN_HEIGHTS * usualHeightOf(layout.value?.lines ?? []);
     const outline = pathOf([lit.value.outline], true);
     pen.globalCompositeOperation = "destination-out";
     pen.fillStyle = pen.shadowColor = "black";
@@ -32,8 +32,8 @@ export function drawVeil(canvas: HTMLCanvasElement): void {
     // Only the blurred shadow of the border falls on the canvas; the border itself is drawn off it.
     pen.translate(-2 * width, 0);
     pen.shadowOffsetX = (2 * width) / shrink.value;
-    pen.shadowBlur = (0.8 * margin) / shrink.value;
-    pen.lineWidth = 2 * margin;
+    pen.shadowBlur = (1.3 * margin) / shrink.value;
+    pen.lineWidth = 2.2 * margin;
     pen.lineJoin = "round";
     pen.stroke(outline);
   });

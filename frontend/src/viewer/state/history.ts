@@ -4,37 +4,32 @@ import { arriveAt, jumps } from "./navigation";
 import { place } from "./store";
 import type { Place } from "./types";
 
-// Browsers refuse a page that rewrites its address as often as a held key repeats.
-const PAUSE_MS = 120;
+// A new address costs the browser more than the step itself does, so it waits for a pause.
+const PAUSE_MS = 150;
 
 /** The address names the current line. Back undoes a jump or a turn of the page, not a step. */
 export function keepAddress(): void {
-  let [shown, seenJumps, written] = [place.peek(), jumps.peek(), -Infinity];
-  let timer: ReturnType<typeof setTimeout> | undefined;
+  let [shown, seenJumps] = [place.peek(), jumps.peek()];
+  let jumpedFrom: Place | null = null;
   const linkFor = (where: Place) => linkTo(where, new URLSearchParams(location.search));
 
   function write(): void {
-    clearTimeout(timer);
-    if (linkFor(shown) === currentLink()) return;
-    history.replaceState(null, "", linkFor(shown));
-    written = performance.now();
+    const [left, reached] = [linkFor(jumpedFrom ?? shown), linkFor(shown)];
+    if (left !== currentLink()) history.replaceState(null, "", left);
+    if (reached !== left) history.pushState(null, "", reached);
+    jumpedFrom = null;
   }
 
   effect(() => {
     const next = place.value;
-    const isJump = jumps.value !== seenJumps || next.page !== shown.page;
-    if (isJump && linkFor(next) !== linkFor(shown)) {
-      write();
-      history.pushState(null, "", linkFor(next));
-    }
+    if (jumps.value !== seenJumps || next.page !== shown.page) jumpedFrom ??= shown;
     [shown, seenJumps] = [next, jumps.value];
-    clearTimeout(timer);
-    if (performance.now() - written > PAUSE_MS) write();
-    else timer = setTimeout(write, PAUSE_MS);
+    const timer = setTimeout(write, PAUSE_MS);
+    return () => clearTimeout(timer);
   });
 
   addEventListener("popstate", () => {
-    shown = placeIn(currentLink());
+    [shown, jumpedFrom] = [placeIn(currentLink()), null];
     arriveAt(shown);
   });
 }

@@ -1,10 +1,12 @@
 import { batch, computed, effect, signal } from "@preact/signals";
 import { api } from "../../shared/api";
+import { repeat, RETRY_MS } from "./repeat";
 import { layout, layouts, page, pageId, pageIndex, pages, setLayout, updatePage } from "./store";
 import type { Layout, Page } from "./types";
 
 const POLL_MS = 1500;
-const RETRY_MS = 5000;
+// The current page's scan comes first.
+const AHEAD_MS = 300;
 const underWay = new Map<number, Promise<Layout>>();
 
 /** Why the current page's lines could not be fetched. */
@@ -51,20 +53,6 @@ async function takePage(fresh: Page): Promise<void> {
   });
 }
 
-/** Repeats a task, each time after the last has ended, until the returned function is called. */
-function repeat(task: () => Promise<unknown>, pause: number): () => void {
-  let timer: ReturnType<typeof setTimeout> | undefined;
-  const again = () => {
-    if (timer) timer = setTimeout(run, pause);
-  };
-  const run = () => void task().then(again, again);
-  timer = setTimeout(run);
-  return () => {
-    clearTimeout(timer);
-    timer = undefined;
-  };
-}
-
 async function checkOn(id: number): Promise<void> {
   const fresh = await api<Page>(`/api/pages/${id}/`);
   if (fresh.state !== "waiting") await takePage(fresh);
@@ -81,10 +69,9 @@ export function keepLoaded(): void {
       const report = (error: Error) => id === pageId.peek() && (loadFailure.value = error.message);
       return repeat(() => loadLayout(id).catch(report), RETRY_MS);
     }
-    for (const step of [1, -1]) {
-      const neighbour = pages.peek()[pageIndex.peek() + step];
-      if (neighbour) fetchAhead(neighbour.id);
-    }
+    const neighbours = [1, -1].flatMap((step) => pages.peek()[pageIndex.peek() + step] ?? []);
+    const timer = setTimeout(() => neighbours.forEach((each) => fetchAhead(each.id)), AHEAD_MS);
+    return () => clearTimeout(timer);
   });
   effect(() => {
     const id = pageId.value;

@@ -9,8 +9,17 @@ export interface Found {
   symbol?: Mark;
 }
 
+/** How far from a shape a pointer may land and still mean it. */
+export const SLACK_ON_SCREEN = 8;
+
 export const boxOf = remember((shape: Shape) => boundsOf(shape.outline));
 export const sizeOf = remember((line: Line) => straightSize(line.baseline, line.outline));
+
+/** The height of the page's middling line. */
+export const usualHeightOf = remember((lines: readonly Line[]) => {
+  const heights = lines.map((line) => sizeOf(line)[1]).sort((a, b) => a - b);
+  return heights[heights.length >> 1] ?? 1;
+});
 
 function innermost(found: Found): Shape {
   return found.symbol ?? found.word ?? found.line;
@@ -59,16 +68,11 @@ export function shapesAt(layout: Layout, point: Point, slack = 0): Partial<Found
   const line = least(lines, (each) => 10 * gapTo(each, point) + offBaseline(each, point));
   const within = near.filter((found) => found.line === line);
   const gap = (found: Found) => gapTo(innermost(found), point);
-  return (
-    least(
-      within.filter((found) => found.symbol),
-      gap,
-    ) ??
-    least(
-      within.filter((found) => found.word),
-      gap,
-    ) ?? { line }
-  );
+  const nearest = (level: "symbol" | "word") => {
+    const holding = within.filter((found) => found[level]);
+    return least(holding, gap);
+  };
+  return nearest("symbol") ?? nearest("word") ?? { line };
 }
 
 function offBaseline(line: Line, point: Point): number {

@@ -1,4 +1,5 @@
 import { batch, computed, signal } from "@preact/signals";
+import { linkTo } from "./address";
 import { lineAt, placeOf } from "./shapes";
 import type { Box, Doc, Layout, Line, Page, Place, User, Word } from "./types";
 
@@ -9,6 +10,7 @@ export interface Opening {
   user: User | null;
   may_correct: boolean;
   may_curate: boolean;
+  sign_in_url: string;
 }
 
 /** `picked` says that the line was chosen here, not by a link, so its id can be trusted. */
@@ -54,6 +56,11 @@ export const place = computed((): Place => {
   const named = line.value ? placeOf(pageId.value, line.value) : cursor.value;
   return { page: named.page, at: named.at, line: named.line, box: highlight.value ?? undefined };
 });
+
+/** Leads to signing in, and back to where the reader is. */
+export const signInLink = computed(
+  () => `${opened(opening.value).sign_in_url}?next=${encodeURIComponent(linkTo(place.value))}`,
+);
 
 export function openDocument(data: Opening, pageToShow: number): void {
   batch(() => {

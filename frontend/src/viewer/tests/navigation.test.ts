@@ -1,7 +1,7 @@
 import { afterEach, expect, test, vi } from "vitest";
 import { api } from "../../shared/api";
 import { citation } from "../state/citation";
-import { columnPages } from "../state/column";
+import { columnPages } from "../column/pages";
 import { reloadPage } from "../state/loading";
 import { arriveAt, reachedEnd, stepLine, stepWord, turnPage } from "../state/navigation";
 import { layout, line, pageId, select, setLayout, word } from "../state/store";

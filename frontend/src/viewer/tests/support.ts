@@ -49,7 +49,8 @@ export function openPages(...counts: (number | null)[]): void {
   const about = { title: "Diary", author: "Orlova, A.", date: "1891", shelf_mark: "F. 12" };
   const document = { ...about, id: 1, collection: "orlov", collection_title: "Orlov papers" };
   const pages = counts.map((_, index) => pageOf(index + 1));
-  openDocument({ document, pages, user: null, may_correct: false, may_curate: false }, 1);
+  const visitor = { user: null, may_correct: false, may_curate: false, sign_in_url: "/sign-in/" };
+  openDocument({ document, pages, ...visitor }, 1);
   counts.forEach((count, index) => count !== null && setLayout(layoutOf(index + 1, count)));
 }
 

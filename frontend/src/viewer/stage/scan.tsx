@@ -9,11 +9,13 @@ import { paintAlways, paintAtRest } from "./canvas";
 import { createDeepZoom } from "./deep-zoom";
 import { chosenOverlays } from "./overlays";
 import { listenToPointer } from "./pointer";
-import { SPOTLIGHT } from "./spotlight";
+import { showScans } from "./showing";
+import { spotlight } from "./spotlight";
 import { drawVeil } from "./veil";
 
 function setUp(element: HTMLElement): void {
   const viewer = createDeepZoom(element);
+  showScans(viewer);
   const camera = new Camera(viewer);
   const addCanvas = () => {
     const canvas = element.appendChild(document.createElement("canvas"));
@@ -22,7 +24,7 @@ function setUp(element: HTMLElement): void {
   };
   drawVeil(addCanvas());
   paintAtRest(addCanvas(), chosenOverlays);
-  paintAlways(addCanvas(), () => [...SPOTLIGHT, ...layers.value]);
+  paintAlways(addCanvas(), () => [...spotlight(), ...layers.value]);
   listenToPointer(element, viewer, camera);
   addViewControls(camera);
   fetchScansAhead();

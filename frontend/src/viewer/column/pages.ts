@@ -1,6 +1,6 @@
 import { computed } from "@preact/signals";
-import { layouts, pageIndex, pages } from "./store";
-import type { Layout, Page } from "./types";
+import { layouts, pageIndex, pages } from "../state/store";
+import type { Layout, Page } from "../state/types";
 
 const ROWS_EACH_WAY = 40;
 const ROWS_FOR_A_HEADING = 3;

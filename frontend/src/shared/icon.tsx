@@ -18,7 +18,7 @@ export const ICONS = {
 
 export function Icon({ path }: { path: string }) {
   return (
-    <svg class="reader-icon" viewBox="0 0 24 24" aria-hidden="true">
+    <svg class="icon" viewBox="0 0 24 24" aria-hidden="true">
       <path d={path} />
     </svg>
   );

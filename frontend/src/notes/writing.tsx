@@ -1,0 +1,75 @@
+import { useSignal } from "@preact/signals";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import { t } from "../shared/i18n";
+import { attempt, isTouchScreen, openPanel, toast } from "../viewer";
+import { Link } from "./link";
+import { draft, goToNote, isAtCurrentLine, saveNote, type Draft } from "./store";
+
+export function Writing({ note }: { note: Draft }) {
+  const field = useRef<HTMLTextAreaElement>(null);
+  const saving = useSignal(false);
+  const isFlag = note.kind === "flag";
+  useLayoutEffect(() => field.current?.focus(), [note.id, note.kind, note.x, note.y]);
+
+  function close(): void {
+    field.current?.closest("aside")?.focus();
+    draft.value = null;
+  }
+
+  async function save(): Promise<void> {
+    saving.value = true;
+    await saveNote(note).finally(() => (saving.value = false));
+    if (isFlag) toast(t("The correctors will see your flag."));
+    close();
+  }
+
+  function submit(event: Event): void {
+    event.preventDefault();
+    if (!saving.value) void attempt(save);
+  }
+
+  function keyDown(event: KeyboardEvent): void {
+    if (event.isComposing) return;
+    if (event.key === "Escape") openPanel.value = null;
+    // A keyboard on the screen has no Shift+Enter, so there Enter begins a new line.
+    if (event.key !== "Enter" || event.shiftKey || isTouchScreen()) return;
+    event.preventDefault();
+    field.current?.form?.requestSubmit();
+  }
+
+  return (
+    <form class="stack notes-form" onSubmit={submit}>
+      {!isAtCurrentLine(note) && (
+        <Link run={() => goToNote(note)}>{t("Back to the line that you are writing about")}</Link>
+      )}
+      <label class="field">
+        {isFlag ? t("What is wrong with this line?") : t("Your note on this line")}
+        <textarea
+          ref={field}
+          rows={4}
+          maxLength={5000}
+          required={!isFlag}
+          value={note.text}
+          onInput={(event) => (draft.value = { ...note, text: event.currentTarget.value })}
+          onKeyDown={keyDown}
+        />
+      </label>
+      {note.kind === "note" && (
+        <label class="check small">
+          <input
+            type="checkbox"
+            checked={note.shared}
+            onChange={() => (draft.value = { ...note, shared: !note.shared })}
+          />
+          {t("Share with everyone who can read this page")}
+        </label>
+      )}
+      <div class="actions">
+        <button class="primary">{isFlag && !note.id ? t("Flag the line") : t("Save")}</button>
+        <button type="button" onClick={close}>
+          {t("Cancel")}
+        </button>
+      </div>
+    </form>
+  );
+}

@@ -1,0 +1,53 @@
+import { useEffect, useState } from "preact/hooks";
+import { api, type Paged } from "../shared/api";
+import { t } from "../shared/i18n";
+import type { Doc } from "../viewer";
+import { asked } from "./store";
+
+const SHOWN = 3;
+
+/** What the catalogue is asked. Within one document, or with no word, it has nothing to add. */
+function catalogueQuery(): string {
+  const { text, scope } = asked.value;
+  if (!text || !/[\p{L}\d]/u.test(text) || scope.startsWith("document")) return "";
+  const [, collection] = scope.split("=");
+  return new URLSearchParams({ q: text, ...(collection && { collection }) }).toString();
+}
+
+/** Documents whose descriptions match: a name that is typed here is often the diarist's own. */
+export function Described() {
+  const query = catalogueQuery();
+  const [answer, setAnswer] = useState<(Paged<Doc> & { query: string }) | null>(null);
+  useEffect(() => {
+    let isWanted = query !== "";
+    if (isWanted) {
+      api<Paged<Doc>>(`/api/documents/?${query}&limit=${SHOWN}`).then(
+        (found) => isWanted && setAnswer({ ...found, query }),
+        // The search itself says so if the server is out of reach.
+        () => undefined,
+      );
+    }
+    return () => void (isWanted = false);
+  }, [query]);
+  if (answer?.query !== query || !answer.count) return null;
+  return (
+    <section class="search-described">
+      <h2>{t("In the catalogue")}</h2>
+      <ul>
+        {answer.results.map(({ id, title, author, date, shelf_mark }) => (
+          <li key={id}>
+            <a href={`/documents/${id}/`}>{title}</a>
+            <span class="muted small">
+              {[author, date, shelf_mark].filter(Boolean).join(" · ")}
+            </span>
+          </li>
+        ))}
+      </ul>
+      {answer.count > SHOWN && (
+        <a class="small" href={`/catalogue/?${query}`}>
+          {t("All that match: %(n)s", { n: answer.count })}
+        </a>
+      )}
+    </section>
+  );
+}

@@ -1,0 +1,63 @@
+import { t } from "../../shared/i18n";
+import { readLine } from "../state/navigation";
+import { pictureFilter } from "../state/preferences";
+import { sizeOf } from "../state/shapes";
+import type { Layout, Line, Page } from "../state/types";
+import { pictureOf } from "./pictures";
+
+/** What the server adds around a line, as a share of its height. */
+const MARGINS = 0.16;
+
+interface SheetProps {
+  page: Page;
+  layout: Layout;
+  /** Null for all other pages, so that a step leaves them undrawn. */
+  current: Line | null;
+}
+
+function whyNoLines({ state }: Layout): string {
+  if (state === "failed") return t("The lines of this page could not be found.");
+  return state === "waiting" ? t("Waiting for its lines") : t("No lines on this page");
+}
+
+/** One page's part of the column. */
+export function Sheet({ page, layout, current }: SheetProps) {
+  const sizes = layout.lines.map((each) => {
+    const [length, height] = sizeOf(each);
+    return { each, width: length + MARGINS * height, height: (1 + MARGINS) * height };
+  });
+  // Lines keep their sizes to one another, unless the page has nothing but a few words.
+  const widest = Math.max(...sizes.map(({ width }) => width), page.width / 3);
+  const filter = pictureFilter.value;
+  return (
+    <section data-page={page.id}>
+      <h2>{t("Page %(page)s", { page: page.label })}</h2>
+      {!sizes.length && <p class="muted">{whyNoLines(layout)}</p>}
+      {sizes.map(({ each, width, height }, index) => (
+        <button
+          key={each.id}
+          data-line={each.id}
+          aria-current={each === current || undefined}
+          tabIndex={-1}
+          onClick={() => readLine(each, page.id)}
+        >
+          <span class="reader-number">{index + 1}</span>
+          <img
+            data-picture={pictureOf(each)}
+            alt=""
+            style={{
+              width: `${(100 * width) / widest}%`,
+              aspectRatio: `${width} / ${height}`,
+              filter,
+            }}
+          />
+          {each.text && (
+            <span class="prose" dir="auto">
+              {each.text}
+            </span>
+          )}
+        </button>
+      ))}
+    </section>
+  );
+}
