@@ -23,8 +23,11 @@ _WORTH_ANOTHER_TRY = (408, 429, 500, 502, 503, 504)
 _CARRIERS = [ipaddress.ip_network(each) for each in ("::/96", "::ffff:0:0/96", "64:ff9b::/96")]
 
 
-class _Transient(Exception):
-    pass
+class _Declined(Exception):
+    """The other server answered, but not with the file."""
+
+    def __init__(self, status: int) -> None:
+        self.status = status
 
 
 def is_public(address: str) -> bool:
@@ -54,19 +57,23 @@ def download(address: str, target: Path, most_bytes: int, alive: Callable[[], ob
     for pause in PAUSES:
         try:
             return _follow(web_address(address), target, most_bytes, alive)
-        except (_Transient, httpx.RequestError) as error:
-            if pause is None:
+        except (_Declined, httpx.RequestError) as error:
+            is_final = isinstance(error, _Declined) and error.status not in _WORTH_ANOTHER_TRY
+            if pause is None or is_final:
                 raise _failed(error) from error
             time.sleep(pause)
             alive()
 
 
 def _failed(error: Exception) -> Refusal:
+    if isinstance(error, _Declined):
+        return Refusal(
+            gettext_noop("The other server would not give this file (HTTP %(status)s)."),
+            {"status": error.status},
+        )
     if isinstance(error, httpx.TimeoutException):
         return Refusal(gettext_noop("The other server did not answer in time."))
-    return Refusal(
-        gettext_noop("It could not be fetched from the other server (%(cause)s)."), {"cause": error}
-    )
+    return Refusal(gettext_noop("The other server could not be reached, or broke off."))
 
 
 def _follow(url: httpx.URL, target: Path, most_bytes: int, alive: Callable[[], object]) -> None:
@@ -78,10 +85,8 @@ def _follow(url: httpx.URL, target: Path, most_bytes: int, alive: Callable[[], o
             if response.has_redirect_location:
                 url = web_address(str(url.join(response.headers["Location"])))
                 continue
-            if response.status_code in _WORTH_ANOTHER_TRY:
-                raise _Transient(f"HTTP {response.status_code}")
             if response.status_code != 200:
-                raise _failed(ValueError(f"HTTP {response.status_code}"))
+                raise _Declined(response.status_code)
             with target.open("wb") as file:
                 for chunk in response.iter_bytes():
                     check_bytes(file.tell() + len(chunk), most_bytes)
@@ -117,7 +122,7 @@ def _allowed_addresses(host: str) -> list[str]:
     try:
         found = socket.getaddrinfo(host, None, type=socket.SOCK_STREAM)
     except (OSError, UnicodeError) as error:
-        raise _Transient(f"{host}: {error}") from error
+        raise httpx.ConnectError(host) from error
     addresses = list(dict.fromkeys(str(each[4][0]) for each in found))
     if not settings.IIIF_ALLOW_PRIVATE and not all(map(is_public, addresses)):
         raise Refusal(

@@ -1,6 +1,7 @@
 """Every connection here is to a server that the test started on loopback."""
 
 import json
+import socket
 import threading
 
 import pytest
@@ -129,6 +130,16 @@ def test_a_busy_server_is_tried_again(site, tmp_path):
     answers = iter([(503, {}, b""), (429, {}, b""), (302, {"Location": "/there"}, b"")])
     site.paths = {"/": lambda: next(answers), "/there": b"found"}
     assert fetch(site.url, tmp_path) == b"found"
+
+
+def test_a_missing_file_is_asked_for_once_and_a_dead_server_is_named_plainly(site, tmp_path):
+    with pytest.raises(Refusal, match="HTTP 404"):
+        fetch(f"{site.url}/gone", tmp_path)
+    assert site.asked == ["/gone"]
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        with pytest.raises(Refusal, match=r"could not be reached, or broke off\.$"):
+            fetch(f"http://127.0.0.1:{deaf.getsockname()[1]}/", tmp_path)
 
 
 def test_silence_size_and_loops_have_limits(site, tmp_path, monkeypatch):
