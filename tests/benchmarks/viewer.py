@@ -1,10 +1,11 @@
-"""How soon a page shows, how soon a step starts, and what 5,000 shapes cost while zooming.
+"""How soon a page, a step, the column and hits show, and what 5,000 shapes cost while zooming.
 
 Each figure is given by the clock and in CPU time, which a busy machine does not inflate.
 """
 
 import argparse
 import tempfile
+import time
 from contextlib import suppress
 from pathlib import Path
 from statistics import median
@@ -27,6 +28,18 @@ WATCH_STEP = """() => {
             () => setTimeout(() => resolve(performance.now() - key.timeStamp)));
         addEventListener("keydown", afterFrame, {once: true, capture: true});
     });
+}"""
+COLUMN_IS_FULL = """() => {
+    const inSight = [...document.querySelectorAll(".reader-column img")].filter(image => {
+        const {top, bottom} = image.getBoundingClientRect();
+        return bottom > 0 && top < innerHeight;
+    });
+    return inSight.length && inSight.every(image => image.naturalWidth);
+}"""
+HITS_ARE_SHOWN = """() => {
+    const hits = [...document.querySelectorAll(".hit image")];
+    const hasCome = ({href}) => performance.getEntriesByName(origin + href.baseVal).length;
+    return hits.length && hits.every(hasCome);
 }"""
 ZOOM = """async frames => {
     const start = performance.now();
@@ -76,9 +89,24 @@ def first_show(browser, url):
         return tab.evaluate("shownAt"), all_cpu_ms() - before
 
 
-def steps(browser, url, count=15):
+def pictures_after(browser, url, typed, are_shown):
+    """From the last of the keys until the pictures have come."""
     with new_tab(browser) as tab:
         tab.goto(url, wait_until="networkidle")
+        tab.wait_for_timeout(3000)  # for what is fetched ahead
+        tab.keyboard.type(typed[:-1])
+        began, before = time.perf_counter(), all_cpu_ms()
+        tab.keyboard.type(typed[-1])
+        while not tab.evaluate(are_shown):
+            tab.wait_for_timeout(20)
+        return 1000 * (time.perf_counter() - began), all_cpu_ms() - before
+
+
+def steps(browser, url, typed="", count=15):
+    with new_tab(browser) as tab:
+        tab.goto(url, wait_until="networkidle")
+        tab.keyboard.type(typed)
+        tab.wait_for_timeout(3000)
         meter, taken = main_thread_meter(tab), []
         for _ in range(count):
             tab.evaluate(WATCH_STEP)
@@ -127,13 +155,19 @@ def report(what, pairs):
     )
 
 
-def measure(server):
+def measure(server, word):
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=find_chromium(playwright))
         url = f"{server.url}/pages/1/"
         first_show(browser, url)  # the server loads its libraries on its first request
         report("A page shows", [first_show(browser, url) for _ in range(3)])
         report("A step is drawn", steps(browser, url))
+        report("A step is drawn, beside the column", steps(browser, url, "v"))
+        for what, *how in (
+            ("The column fills", url, "v", COLUMN_IS_FULL),
+            ("Hits show", f"{server.url}/search/", f"{word}\n", HITS_ARE_SHOWN),
+        ):
+            report(what, [pictures_after(browser, *how) for _ in range(3)])
         bare, full = zooming(browser, url)
         report("A frame of zooming", [bare])
         report(f"A frame of zooming with {SHAPES} shapes", [full])
@@ -143,9 +177,11 @@ def measure(server):
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("scan", type=Path, help="a page of at least 15 lines")
-    scan = parser.parse_args().scan
+    parser.add_argument("--word", default="de", help="one that is often on the page")
+    arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as home:
-        added = stroka("ingest", scan, "--collection=bench", "--public", "--ignore-xml", home=home)
+        options = ("--collection=bench", "--public", "--ignore-xml")
+        added = stroka("ingest", arguments.scan, *options, home=home)
         assert added.returncode == 0, added.stderr
         with Server(home) as running:
-            measure(running)
+            measure(running, arguments.word)

@@ -21,6 +21,7 @@ test("a search comes back from its address", () => {
 test("an empty query differs from none, and nonsense is left out", () => {
   expect(askedIn("?q=").text).toBe("");
   expect(queryOf(askedIn("?like=3,x,2,3,4&right=;1,2&limit=many")).toString()).toBe("");
+  expect(["-1", "2.5", "99999"].map((n) => askedIn(`?limit=${n}`).limit)).toEqual([100, 2, 1000]);
 });
 
 test("boxes are one spot if they share most of the smaller, on one page", () => {

@@ -23,12 +23,13 @@ function asText(spots: Spot[]): string {
 export function askedIn(search: string): Asked {
   const query = new URLSearchParams(search);
   const within = ["document", "collection"].find((name) => query.get(name));
+  const limit = parseInt(query.get("limit") ?? "");
   return {
     text: query.get("q"),
     like: spotsIn(query.get("like"))[0] ?? null,
     scope: within ? `${within}=${query.get(within)}` : "",
     method: query.get("method") || USUAL.method,
-    limit: Number(query.get("limit")) || USUAL.limit,
+    limit: limit > 0 ? Math.min(limit, MOST_HITS) : USUAL.limit,
     right: spotsIn(query.get("right")),
     wrong: spotsIn(query.get("wrong")),
   };

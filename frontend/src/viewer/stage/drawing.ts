@@ -10,7 +10,7 @@ export const MARKS = new Proxy({} as Record<Colour, string>, {
 });
 
 /** Add a polyline or a polygon to the path. */
-export function trace(path: CanvasPath, points: Polyline, closed = false): void {
+function trace(path: CanvasPath, points: Polyline, closed = false): void {
   points.forEach(([x, y], index) => (index ? path.lineTo(x, y) : path.moveTo(x, y)));
   if (closed) path.closePath();
 }

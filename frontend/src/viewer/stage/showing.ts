@@ -1,9 +1,16 @@
 import { effect } from "@preact/signals";
-import type OpenSeadragon from "openseadragon";
+import OpenSeadragon from "openseadragon";
 import { repeat, RETRY_MS } from "../state/repeat";
 import { page, pageId } from "../state/store";
 import { fetchTile, tileSourceOf } from "./tiles";
 import { missingTile, scanShown } from "./view";
+
+/** OpenSeadragon warns of each tile that comes after its page was turned, which is no fault. */
+function hushLateTiles(): void {
+  const warn = (...said: unknown[]) =>
+    String(said[0]).startsWith("Ignoring tile") || console.warn(...said);
+  Object.assign(OpenSeadragon, { console: { ...console, warn } });
+}
 
 /** Shows the current page's scan, and shows it anew when a tile that failed can be had again. */
 export function showScans(viewer: OpenSeadragon.Viewer): void {
@@ -12,6 +19,7 @@ export function showScans(viewer: OpenSeadragon.Viewer): void {
   function show(): void {
     const turn = ++latest;
     missingTile.value = "";
+    viewer.imageLoader.clear();
     viewer.world.removeAll();
     viewer.addTiledImage({
       tileSource: tileSourceOf(page.peek()),
@@ -28,6 +36,7 @@ export function showScans(viewer: OpenSeadragon.Viewer): void {
   viewer.addHandler("tile-load-failed", ({ tile, tiledImage }) => {
     if (tiledImage === viewer.world.getItemAt(0)) missingTile.value ||= tile.getUrl();
   });
+  hushLateTiles();
   pageId.subscribe(show);
   effect(() => {
     const url = missingTile.value;

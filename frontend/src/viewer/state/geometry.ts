@@ -50,7 +50,7 @@ function between(a: Point, b: Point, share: number): Point {
   return [a[0] + (b[0] - a[0]) * share, a[1] + (b[1] - a[1]) * share];
 }
 
-export function lengthOf(polyline: readonly Point[]): number {
+function lengthOf(polyline: readonly Point[]): number {
   return segmentsOf(polyline).reduce((sum, [a, b]) => sum + distance(a, b), 0);
 }
 
