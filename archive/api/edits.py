@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from typing import Any
 
+from django.contrib.auth.models import User
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
+from rest_framework.exceptions import AuthenticationFailed
 from rest_framework.generics import ListAPIView
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -47,7 +49,24 @@ def _vertices(**options: Any) -> serializers.ListField:
     return ShortList(child=vertex, max_length=MOST_POINTS, **options)
 
 
-class EditSerializer(serializers.Serializer):
+class SenderSerializer(serializers.Serializer):
+    author = IdField(
+        required=False, help_text="Whose work this is. If anyone else is signed in, answers 401."
+    )
+
+
+def author_of(request: Request) -> User:
+    """A tab outlives its sign-in, and what it has kept must not be saved in the next person's name.
+
+    Ask this before looking for the page, so that the tab hears the true cause and not 404.
+    """
+    user = access.signed_in(request.user)
+    if parse(SenderSerializer, request.data).get("author", user.pk) != user.pk:
+        raise AuthenticationFailed(_("Someone else has signed in."))
+    return user
+
+
+class EditSerializer(SenderSerializer):
     action = serializers.ChoiceField(_BY_PEOPLE)
     key = serializers.UUIDField(help_text="New for each edit. One sent twice counts once.")
     base = serializers.IntegerField(
@@ -86,6 +105,7 @@ class EditSerializer(serializers.Serializer):
         name = _SETS.get(fields["action"])
         if name and name not in fields:
             raise serializers.ValidationError({name: self.fields[name].error_messages["required"]})
+        fields.pop("author", None)
         return fields
 
 
@@ -158,8 +178,7 @@ class Edits(ListAPIView):
     )
     def post(self, request: Request, pk: int) -> Response:
         """Save an edit. If what it touches was changed elsewhere after `base`, answers 409."""
-        # First, so that an editor whose sign-in has expired hears that, and not 404.
-        user = access.signed_in(request.user)
+        user = author_of(request)
         page = access.get_page(user, pk, Role.CORRECTOR)
         wanted = EditRequest(**parse(EditSerializer, request.data))
         try:

@@ -11,6 +11,7 @@ from rest_framework.views import APIView
 from archive import access
 from archive.api.base import parse
 from archive.api.choosing import IdField
+from archive.api.edits import SenderSerializer, author_of
 from archive.api.layouts import LayoutSerializer
 from archive.editing.presence import check_in, check_out
 from archive.members.people import name_of
@@ -18,7 +19,7 @@ from archive.models import Role
 from archive.segmentation.published import published_layout
 
 
-class VisitSerializer(serializers.Serializer):
+class VisitSerializer(SenderSerializer):
     session = serializers.UUIDField()
     since = serializers.IntegerField(min_value=0, help_text="The revision that the editor has.")
     line = IdField(default=None, allow_null=True, help_text="The one being worked on.")
@@ -40,7 +41,7 @@ class PresenceView(APIView):
 
     @extend_schema(request=VisitSerializer, responses=NewsSerializer)
     def post(self, request: Request, pk: int) -> Response:
-        user = access.signed_in(request.user)
+        user = author_of(request)
         page = access.get_page(user, pk, Role.CORRECTOR)
         visit = parse(VisitSerializer, request.data)
         if visit["leaving"]:

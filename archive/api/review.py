@@ -92,6 +92,7 @@ class OverviewSerializer(serializers.Serializer):
 class PageReview(APIView):
     @extend_schema(responses=ReviewSerializer)
     def get(self, request: Request, pk: int) -> Response:
+        """A page's state of review, who has it, and the steps that led there."""
         return Response(ReviewSerializer(access.get_page(request.user, pk, Role.CORRECTOR)).data)
 
     @extend_schema(

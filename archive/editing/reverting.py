@@ -6,14 +6,13 @@ from collections.abc import Mapping
 from typing import Any
 
 from archive.editing.request import EditRequest
-from archive.editing.targets import gone, missing, shapes_in
+from archive.editing.targets import gone, missing, no_such_step, shapes_in
 from archive.editing.tracing import lines_along
 from archive.models.edits import Edit
 from archive.segmentation.changes import Earlier, taken_back
 from archive.segmentation.draft import Draft
 from archive.segmentation.records import LineRecord
 from processing.editing.strokes import find_strokes
-from processing.messages import Refusal, gettext_noop
 
 _DEEPEST_SEARCH = 50  # edits to look through for a shape that has gone
 
@@ -69,7 +68,7 @@ def revive_targets(draft: Draft, request: EditRequest) -> None:
 def _edit_at(draft: Draft, revision: int) -> Edit:
     if edit := draft.page.edits.filter(revision=revision).first():
         return edit
-    raise Refusal(gettext_noop("The page’s history has no step %(step)s."), {"step": revision})
+    raise no_such_step(revision)
 
 
 def _bring_back(draft: Draft, earlier: Earlier) -> None:

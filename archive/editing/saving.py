@@ -10,13 +10,14 @@ from django.contrib.auth.models import User
 
 from archive.editing.history import Picture, picture_of
 from archive.editing.request import EditRequest
+from archive.editing.targets import no_such_step
 from archive.models import Page
 from archive.models.edits import Edit
 from archive.segmentation.changes import Earlier
 from archive.segmentation.draft import Draft
 from archive.segmentation.signals import page_edited
 from archive.segmentation.writing import locked, write
-from processing.messages import Refusal, gettext_noop
+from processing.messages import Refusal
 
 
 @dataclass
@@ -53,9 +54,7 @@ def _attempt(draft: Draft, user: User, request: EditRequest) -> list[int]:
     from archive.editing.actions import apply
 
     if request.base > draft.revision:
-        raise Refusal(
-            gettext_noop("The page’s history has no step %(step)s."), {"step": request.base}
-        )
+        raise no_such_step(request.base)
     made = apply(draft, request)
     rivals = _rivals(draft, user, request.base, request)
     if rivals or (draft.contested and not request.insist):

@@ -65,6 +65,10 @@ def gone() -> Refusal:
     return Refusal(gettext_noop("What this change is about is no longer on the page."))
 
 
+def no_such_step(revision: int) -> Refusal:
+    return Refusal(gettext_noop("The page’s history has no step %(step)s."), {"step": revision})
+
+
 def _wanted(request: EditRequest) -> set[tuple[str, int]]:
     if request.symbols:
         return {("symbols", pk) for pk in request.symbols}

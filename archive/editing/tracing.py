@@ -99,8 +99,9 @@ def _in_line(lines: Sequence[LineRecord], baseline: Path) -> list[LineRecord]:
 def _seam(pieces: Sequence[LineRecord], baseline: Path) -> Path:
     """The baseline from the first piece's last word to the last piece's first, with both."""
     frame, first, last = LineFrame(baseline), pieces[0], pieces[-1]
-    shores = (*(first["words"][-1:] or [first]), *(last["words"][:1] or [last]))
-    start, end = span_of(frame, [point for shore in shores for point in shore["outline"]])
+    before = first["words"][-1]["outline"] if first["words"] else first["outline"]
+    after = last["words"][0]["outline"] if last["words"] else last["outline"]
+    start, end = span_of(frame, [*before, *after])
     if min(end, frame.length) - max(start, 0) < SHORTEST:
         return baseline
     return stretch(baseline, start, end)[0]

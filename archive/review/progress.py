@@ -6,7 +6,9 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from django.db.models import Count, Max, QuerySet
+from django.db.models import Count, Max, Q, QuerySet
+from django.db.models.functions import Coalesce
+from django.utils.translation import gettext_lazy as _
 
 from archive.curation.selection import shelved_pages
 from archive.members.people import correctors_of, name_of
@@ -14,7 +16,14 @@ from archive.models import Collection, Page
 from archive.models.review import ReviewStep
 from archive.review.states import Review
 
-STAGES = (Review.APPROVED, Review.SUBMITTED, Review.RETURNED, Review.IN_PROGRESS, Review.UNCHECKED)
+# They head counts of pages, so some languages word them otherwise than one page's state.
+STAGES = {
+    Review.APPROVED: _("Approved"),
+    Review.SUBMITTED: _("Submitted"),
+    Review.RETURNED: _("Returned"),
+    Review.IN_PROGRESS: _("In progress"),
+    Review.UNCHECKED: _("Unchecked"),
+}
 
 
 class Share(NamedTuple):
@@ -23,6 +32,10 @@ class Share(NamedTuple):
     stage: Page.Review
     start: int
     width: int
+
+    @property
+    def label(self) -> str:
+        return str(STAGES[self.stage])
 
 
 @dataclass
@@ -49,10 +62,10 @@ class Overview:
 
 
 def overview_of(collection: Collection) -> Overview:
-    """A person is credited with the pages assigned to them, and the approved ones they did last."""
+    """A person is credited with the pages assigned to them, and approved ones they submitted."""
     pages = shelved_pages(collection)
     whole = Tally(collection.pk, collection.title)
-    titles = collection.documents.filter(binned_at=None).values_list("pk", "title")
+    titles = collection.documents.shelved().values_list("pk", "title")
     documents = {pk: Tally(pk, title) for pk, title in titles}
     people = {user.pk: Tally(user.pk, name_of(user)) for user in correctors_of(collection)}
     held: dict[tuple[int | None, str], int] = defaultdict(int)
@@ -79,5 +92,7 @@ def _approved_work(pages: QuerySet[Page]) -> list[tuple[int | None, int]]:
         page__in=pages.filter(review=Review.APPROVED),
         state__in=(Review.IN_PROGRESS, Review.SUBMITTED),
     )
-    latest = work.values("page").annotate(latest=Max("pk")).values("latest")
+    # A colleague who mends one line of a submitted page does not take the credit for it.
+    last = Coalesce(Max("pk", filter=Q(state=Review.SUBMITTED)), Max("pk"))
+    latest = work.values("page").annotate(latest=last).values("latest")
     return list(steps.filter(pk__in=latest).values_list("user").annotate(Count("pk")))

@@ -35,7 +35,7 @@ class AssignForm(forms.Form):
     def __init__(self, collection: Collection, data: Any = None) -> None:
         super().__init__(data)
         fields: dict[str, Any] = self.fields
-        fields["document"].queryset = collection.documents.filter(binned_at=None)
+        fields["document"].queryset = collection.documents.shelved()
         fields["person"].queryset = correctors_of(collection)
         fields["person"].label_from_instance = name_of
 
@@ -62,8 +62,8 @@ def assign(request: HttpRequest, slug: str) -> HttpResponse:
     if not form.is_valid():
         return _dashboard(request, collection, form)
     pages = shelved_pages(collection).filter(document=form.cleaned_data["document"])
-    person = form.cleaned_data["person"]
-    count = handout.assign(collection, pages.exclude(review="submitted"), person and person.pk)
+    unsubmitted, person = pages.exclude(review=Page.Review.SUBMITTED), form.cleaned_data["person"]
+    count = handout.assign(collection, unsubmitted, person and person.pk)
     done = _("Pages assigned: %(n)s.") if person else _("Pages set free: %(n)s.")
     messages.success(request, done % {"n": count})
     return redirect("dashboard", slug)

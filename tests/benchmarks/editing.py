@@ -66,8 +66,8 @@ def saving(folder):
                 }
                 person.look()
             if action == "draw_line" and round_number % 2:  # a missed line, not one drawn again
-                if along := lines_along(Draft(page), fields["baseline"]):
-                    person.do("delete_lines", lines=along)
+                person.send("delete_lines", lines=lines_along(Draft(page), fields["baseline"]))
+                person.look()
             answer = timed(person, action, fields or {}, times)
             if answer.status_code == 200 and action in ("delete_lines", "join_words"):
                 timed(person, "undo", {"revision": answer.data["revision"]}, times)

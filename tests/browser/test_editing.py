@@ -1,12 +1,13 @@
 import pytest
 from django.contrib.sessions.models import Session
-from django.test import Client
 from playwright.sync_api import expect
 
+from archive.models import Role
 from archive.segmentation.records import read_lines
 from tests.support.accessibility import serious_faults
+from tests.support.archives import make_user
 from tests.support.editing import blade_in_gap, box_of, ids_of, make_untyped_page, middle
-from tests.support.editor_tab import EditorTab
+from tests.support.editor_tab import EditorTab, forgive_failed_requests, sign_in
 from tests.support.processes import Server, wait_until
 
 
@@ -26,10 +27,6 @@ def texts(shapes):
 
 def actions(page):
     return list(page.edits.values_list("action", flat=True))[1:]
-
-
-def forgive_failed_requests(errors):
-    errors[:] = [error for error in errors if "Failed to load resource" not in error]
 
 
 def test_each_common_mistake_is_mended_in_two_actions(visit, page):
@@ -146,13 +143,37 @@ def test_edits_outlast_a_stopped_server_a_closed_tab_and_a_lapsed_sign_in(
         anna.tab.close()
         assert actions(page) == ["cut_lines"]
 
-        (client := Client()).force_login(anna.user)
-        session = client.cookies["sessionid"].value
-        context.add_cookies([{"name": "sessionid", "value": session, "url": server.url}])
+        sign_in(context, anna.user, server)
         context.new_page().goto(f"/pages/{page.pk}/")
         wait_until(lambda: len(actions(page)) >= 4)
 
     assert actions(page) == ["cut_lines", "type_line", "delete_lines", "undo"]
     lines = read_lines(page)
     assert (texts(lines), lines[2]) == (["", "пришёл пароход", "", ""], second)
+    forgive_failed_requests(console_errors)
+
+
+def test_unsent_edits_stay_their_authors_when_someone_else_signs_in(
+    visit, server, page, console_errors
+):
+    anna, boris = (
+        EditorTab(visit, page, "anna"),
+        make_user("boris", page.document.collection, Role.CORRECTOR),
+    )
+    sign_in(anna.tab.context, boris, server)
+    anna.press("t")
+    anna.type("утром")
+    anna.press("Enter")
+
+    expect(anna.tab.locator(".editor-state")).to_contain_text("kept here. Sign in as anna")
+    assert serious_faults(anna.tab) == []
+    his = anna.tab.context.new_page()
+    his.goto(f"/pages/{page.pk}/?edit")
+    expect(his.locator(".editor-state")).to_have_attribute("data-state", "saved")
+    his.close()
+    assert actions(page) == []
+
+    sign_in(anna.tab.context, anna.user, server)
+    assert texts(saved(anna, page))[0] == "утром"
+    assert page.edits.last().user == anna.user
     forgive_failed_requests(console_errors)

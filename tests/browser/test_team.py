@@ -27,6 +27,9 @@ def test_a_page_is_taken_submitted_returned_and_approved(visit, team):
 
     curator = visit(f"/collections/{team.slug}/checking/", team.curator)
     curator.get_by_role("link", name="Дневник, 1").click()
+    expect(button(curator, "Lines")).to_have_attribute("aria-pressed", "true")
+    button(curator, "Return for more work").click()
+    expect(curator.get_by_label("Comment")).to_be_focused()
     curator.get_by_label("Comment").fill("Line 3 is false")
     assert serious_faults(curator) == []
     button(curator, "Return for more work").click()
@@ -40,6 +43,7 @@ def test_a_page_is_taken_submitted_returned_and_approved(visit, team):
     curator.reload()
     curator.wait_for_selector(".reader[data-ready]")
     button(curator, "in progress").click()
+    expect(button(curator, "Return for more work")).to_be_visible()
     curator.get_by_label("text", exact=True).check()
     button(curator, "Approve").click()
     expect(button(curator, "approved")).to_be_visible()

@@ -1,5 +1,6 @@
 """Driving the editor in a browser, by points of the image."""
 
+from django.test import Client
 from playwright.sync_api import expect
 
 from archive.models import Role
@@ -43,3 +44,14 @@ class EditorTab:
     def _on_screen(self, point):
         self.tab.evaluate(_FRAMES)
         return screen_point(self.tab, *point)
+
+
+def forgive_failed_requests(errors):
+    errors[:] = [error for error in errors if "Failed to load resource" not in error]
+
+
+def sign_in(context, user, server):
+    """As if the person had signed in in another tab of that browser."""
+    (client := Client()).force_login(user)
+    session = client.cookies["sessionid"].value
+    context.add_cookies([{"name": "sessionid", "value": session, "url": server.url}])

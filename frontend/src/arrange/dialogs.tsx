@@ -2,7 +2,7 @@ import { useSignal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { t } from "../shared/i18n";
-import type { Person } from "../team/types";
+import type { Person } from "../review/types";
 import { assign, moveOut, moveTo, relabel } from "./changes";
 import { numbered } from "./order";
 import { chosen, dialog, order, setting } from "./store";

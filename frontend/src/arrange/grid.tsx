@@ -1,7 +1,7 @@
 import { signal, useComputed } from "@preact/signals";
 import { useEffect, useRef } from "preact/hooks";
 import { t } from "../shared/i18n";
-import { reviewName } from "../team/names";
+import { reviewName } from "../review/names";
 import { moveTo } from "./changes";
 import { press } from "./keys";
 import { cursor, extendTo, type Leaf, marked, order, pages, toggle } from "./store";

@@ -1,5 +1,5 @@
 import { computed, signal } from "@preact/signals";
-import type { Person } from "../team/types";
+import type { Person } from "../review/types";
 
 export interface Leaf {
   id: number;

@@ -1,11 +1,12 @@
 /** What can be done with the chosen shapes. The toolbar and the keys both follow from this table. */
 import { t } from "../shared/i18n";
-import { directionOf, dot, moved, upFrom } from "./geometry";
+import { ICONS } from "./icons";
+import { partnerOf } from "./partner";
 import type { ShapeLevel } from "./saving/types";
 import { perform } from "./saving/undoing";
 import { choose, chooseIds, chosen, isTyping, level, mode, naming, onOutline } from "./state";
 import { deletedAt, only, shapeOf, shapes, type Level, type Mode } from "./state";
-import { boundsOf, distance, layout, line, readLine, reveal, sizeOf, toast } from "../viewer";
+import { boundsOf, layout, line, readLine, reveal, toast } from "../viewer";
 import type { Found, Line, Position } from "../viewer";
 
 export interface Command {
@@ -17,8 +18,9 @@ export interface Command {
   run: () => void;
   isPossible?: () => boolean;
   isOn?: () => boolean;
-  /** Kept in the toolbar's menu. */
-  isRare?: boolean;
+  /** One that has none is kept in the toolbar's menu. */
+  icon?: string;
+  count?: () => number;
 }
 
 const SHAPES: Level[] = ["lines", "words", "symbols"];
@@ -34,35 +36,9 @@ function arm(next: Mode) {
   };
 }
 
-/** The line in the same row whose end is nearest to one of this line's ends. */
-function otherPiece(piece: Line): Found | undefined {
-  const forward = directionOf(piece.baseline);
-  const gapTo = ({ baseline }: Line) => {
-    const gaps = [
-      [piece.baseline.at(-1), baseline[0]],
-      [baseline.at(-1), piece.baseline[0]],
-    ].map(([end = [0, 0], start = end]) => {
-      const [step, height] = [moved(start, end, -1), sizeOf(piece)[1]];
-      const isInRow = Math.abs(dot(step, upFrom(forward))) < 0.6 * height;
-      return isInRow && dot(step, forward) > -2 * height ? distance(end, start) : Infinity;
-    });
-    return Math.min(...gaps);
-  };
-  const others = shapes.value.filter((each) => each.line !== piece && gapTo(each.line) < Infinity);
-  return others.sort((a, b) => gapTo(a.line) - gapTo(b.line))[0];
-}
-
-/** The next in the same line or word, or the one before for the last. */
-function sibling(found: Found): Found | undefined {
-  const at = shapes.value.indexOf(found);
-  return [shapes.value[at + 1], shapes.value[at - 1]].find(
-    (other) => other?.line === found.line && (!found.symbol || other.word === found.word),
-  );
-}
-
 function join(): void {
   const single = only.value;
-  const partner = single && (single.word ? sibling(single) : otherPiece(single.line));
+  const partner = single && partnerOf(single);
   const parts = partner ? [...chosen.value, partner] : chosen.value;
   if (!parts[0] || parts.length < 2) return toast(t("Shift+click what it is to be joined with."));
   const first = shapeOf(parts[0]).id;
@@ -97,7 +73,7 @@ export function goToShape(found: Found | undefined): void {
   reveal(boundsOf((found.word ?? found.line).outline));
 }
 
-export function doubtfulLines(): Line[] {
+function doubtfulLines(): Line[] {
   return layout.value?.lines.filter((each) => each.doubtful) ?? [];
 }
 
@@ -118,7 +94,9 @@ function type(): void {
 
 function placing(position: Position, label: string, key: string): Command {
   return {
-    ...{ label, help: label, keys: [key], levels: ["symbols"], isPossible: hasChoice },
+    ...command(label, label, [key], ["symbols"]),
+    icon: ICONS[position],
+    isPossible: hasChoice,
     isOn: () => hasChoice() && chosen.value.every(({ symbol }) => symbol?.position === position),
     run: () => perform({ action: "place_symbols", ...naming(chosen.value), position }),
   };
@@ -129,28 +107,39 @@ function command(label: string, help: string, keys: string[], levels: Level[]) {
 }
 
 function onLines(label: string, help: string, key: string, run: () => void): Command {
-  return { ...command(label, help, [key], ["lines"]), isPossible: hasChoice, isRare: true, run };
+  return { ...command(label, help, [key], ["lines"]), isPossible: hasChoice, run };
 }
 
 export function commands(): Command[] {
   const written: Level[] = ["lines", "words"];
   return [
-    { ...command(t("Draw"), t("Draw a line or a word"), ["d"], written), ...arm("draw") },
-    { ...command(t("Cut"), t("Cut where you click or drag"), ["c"], SHAPES), ...arm("cut") },
+    {
+      ...command(t("Draw"), t("Draw a line or a word"), ["d"], written),
+      ...arm("draw"),
+      icon: ICONS.draw,
+    },
+    {
+      ...command(t("Cut"), t("Cut where you click or drag"), ["c"], SHAPES),
+      ...arm("cut"),
+      icon: ICONS.cut,
+    },
     {
       ...command(t("Join"), t("Join the chosen, or one with its neighbour"), ["j"], SHAPES),
       isPossible: hasChoice,
+      icon: ICONS.join,
       run: join,
     },
     {
       ...command(t("Delete"), t("Delete the chosen"), ["Delete", "Backspace"], SHAPES),
       isPossible: hasChoice,
+      icon: ICONS.remove,
       run: remove,
     },
     {
       ...command(t("Text"), t("Type the text"), ["t", "Enter"], written),
       isPossible: () => shapes.value.length > 0,
       isOn: () => isTyping.value,
+      icon: ICONS.text,
       run: type,
     },
     placing("superscript", t("Superscript"), "q"),
@@ -159,6 +148,8 @@ export function commands(): Command[] {
     {
       ...command(t("Doubtful"), t("Go to the next doubtful line"), ["u"], ["lines"]),
       isPossible: () => doubtfulLines().length > 0,
+      icon: ICONS.doubtful,
+      count: () => doubtfulLines().length,
       run: nextDoubtful,
     },
     onLines(t("Mark as right"), t("Mark the chosen lines as right"), "y", () =>
@@ -173,7 +164,6 @@ export function commands(): Command[] {
     },
     {
       ...command(t("Outline points"), t("Edit the outline or the baseline"), ["o"], ["lines"]),
-      isRare: true,
       isOn: () => onOutline.value,
       run: () => (onOutline.value = !onOutline.value),
     },

@@ -2,11 +2,13 @@ import "./editor.css";
 import { computed, effect, untracked } from "@preact/signals";
 import { t } from "../shared/i18n";
 import { ConflictDialog } from "./chrome/conflict";
+import { Hint } from "./chrome/hint";
 import { History } from "./chrome/history";
 import { NameTags, People } from "./chrome/people";
-import { SaveState } from "./chrome/save-state";
+import { SaveBadge, SaveRow } from "./chrome/save-state";
 import { TextField } from "./chrome/text-field";
-import { Hint, Toolbar } from "./chrome/toolbar";
+import { Toolbar } from "./chrome/toolbar";
+import { ICONS } from "./icons";
 import { addEditingKeys } from "./keys";
 import { keepCompany } from "./saving/company";
 import { openDesk } from "./saving/desk";
@@ -16,7 +18,6 @@ import { editingTool } from "./tools/tool";
 import { addAction, addLayer, addPanel, addWidget, focusStage } from "../viewer";
 import { overlays, page, startTool } from "../viewer";
 
-const PENCIL = "M4 20l1-4L16.5 4.5a2.1 2.1 0 0 1 3 3L8 19l-4 1ZM14.5 6.5l3 3";
 const SHOWN: Record<Level, Partial<typeof overlays.value>> = {
   lines: { baselines: true, order: true },
   words: { words: true },
@@ -24,11 +25,13 @@ const SHOWN: Record<Level, Partial<typeof overlays.value>> = {
   strokes: { strokes: true },
 };
 
-/** Shows what the level needs, and afterwards what the reader had. */
+/** Shows what the level needs (bare ink, for typing), and afterwards what the reader had. */
 function showLevel(): () => void {
   const own = overlays.peek();
   const none = Object.fromEntries(Object.keys(own).map((name) => [name, false])) as typeof own;
-  const stop = effect(() => void (overlays.value = { ...none, ...SHOWN[level.value] }));
+  const stop = effect(
+    () => void (overlays.value = isTyping.value ? none : { ...none, ...SHOWN[level.value] }),
+  );
   const giveBack = () => void (overlays.value = own);
   addEventListener("pagehide", giveBack);
   return () => {
@@ -45,8 +48,7 @@ function openEditor(): () => void {
     ...EDITOR_LAYERS.map(addLayer),
     addEditingKeys(),
     addWidget({ place: "top", Body: Toolbar }),
-    ...[Hint, NameTags, TextField].map((Body) => addWidget({ place: "stage", Body })),
-    addWidget({ place: "title", Body: People }),
+    ...[Hint, People, NameTags, TextField].map((Body) => addWidget({ place: "stage", Body })),
     keepCompany(),
     effect(followNewIds),
     computed(() => page.value.id).subscribe(() => {
@@ -66,13 +68,14 @@ export function installEditor(): void {
   addAction({
     place: "bar",
     label: t("Correct this page"),
-    icon: PENCIL,
+    icon: ICONS.pencil,
     key: "e",
     pressed: () => isEditing.value,
     run: () => (isEditing.value = !isEditing.value),
   });
   addPanel({ id: "history", title: t("History of the page"), key: "h", Body: History });
-  addWidget({ place: "title", Body: SaveState });
+  addWidget({ place: "title", Body: SaveBadge });
+  addWidget({ place: "top", Body: SaveRow });
   addWidget({ place: "bottom", Body: ConflictDialog });
   isEditing.value = new URLSearchParams(location.search).has("edit");
   effect(() => (isEditing.value ? untracked(openEditor) : undefined));

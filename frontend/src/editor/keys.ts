@@ -6,6 +6,7 @@ import { commands, goToShape } from "./commands";
 import { redo, undo } from "./saving/undoing";
 import { choose, chosen, chosenStroke, isTyping, level, mode, setLevel } from "./state";
 import { deletedAt, shapes, strokeAt } from "./state";
+import { clickAtCrosshair, moveCrosshair, WAYS } from "./tools/aiming";
 import { courseOf } from "./tools/choosing";
 import { abandonGesture } from "./tools/tool";
 import { sketch } from "./tools/sketch";
@@ -24,7 +25,11 @@ function stepSymbol(direction: number): void {
 
 function stepStroke(direction: number): void {
   const all = strokes.value?.strokes ?? [];
-  const next = all[chosenStroke.value ? all.indexOf(chosenStroke.value) + direction : 0];
+  const here = all.find((each) =>
+    word.value ? each.word === word.value.id : each.line === line.value?.id,
+  );
+  const from = chosenStroke.value;
+  const next = from ? all[all.indexOf(from) + direction] : (here ?? all[0]);
   if (!next) return;
   strokeAt.value = next.vertices;
   reveal(boundsOf(courseOf(next)));
@@ -40,6 +45,22 @@ async function stepToFirstWord({ key }: KeyboardEvent): Promise<void> {
 function stepFromDeletion({ key }: KeyboardEvent): void {
   const place = (deletedAt.value ?? 0) - Number(key === "ArrowUp" || key === "ArrowLeft");
   goToShape(shapes.value[Math.max(0, place)] ?? shapes.value.at(-1));
+}
+
+function chooseOneMore({ key }: KeyboardEvent): void {
+  const [all, some] = [shapes.value, chosen.value];
+  const [end, step] = key === "ArrowUp" ? [some[0], -1] : [some.at(-1), 1];
+  const next = all[end ? all.indexOf(end) + step : 0];
+  if (next) choose([...some, next]);
+}
+
+function aiming(): Key[] {
+  const [arrows, when] = [Object.keys(WAYS), () => mode.value !== "choose"];
+  return [
+    { keys: arrows, label: t("Aim a cut or a drawing; Enter clicks"), when, run: moveCrosshair },
+    { keys: arrows.map((key) => `Shift+${key}`), label: "", when, run: moveCrosshair },
+    { keys: ["Enter", "Space"], label: "", when, run: clickAtCrosshair },
+  ];
 }
 
 function stepBack(): void {
@@ -100,9 +121,11 @@ export function addEditingKeys(): () => void {
       run: () => (isPossible?.() ?? true) && run(),
     })),
     { keys: ["Mod+a"], label: t("Choose all"), run: () => choose(shapes.value) },
+    { keys: ["Mod+ArrowUp", "Mod+ArrowDown"], label: t("Choose one more"), run: chooseOneMore },
     { keys: ["Mod+z"], label: t("Undo"), run: undo },
     { keys: ["Mod+Shift+z", "Mod+y"], label: t("Redo"), run: redo },
     { keys: ["Mod+z"], label: "", whileTyping: true, when: isInSavedField, run: undo },
     ...steps(),
+    ...aiming(),
   ]);
 }

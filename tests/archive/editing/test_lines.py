@@ -111,3 +111,16 @@ def test_a_line_marked_as_right_is_no_longer_doubtful(page, lines, anna):
     assert [line["doubtful"] for line in shown] == [False, True, False]
     assert page.confidence == pytest.approx(0.8)
     assert ids_of(answer["layout"]["lines"]) == [lines[0]["id"]]
+
+
+def test_a_join_finds_the_word_that_lay_between_the_pieces(page, lines, anna):
+    line = lines[1]
+    (rest,) = anna.do("cut_lines", lines=[line["id"]], blade=blade_in_gap(line, 2))["made"]
+    (last,) = anna.do("cut_lines", lines=[rest], blade=blade_in_gap(line, 3))["made"]
+    anna.do("delete_lines", lines=[rest])
+
+    anna.do("join_lines", lines=[line["id"], last])
+
+    whole = read_lines(page)[1]
+    assert covered(line["words"], whole)
+    assert whole["words"][:2] == line["words"][:2] and whole["words"][-1] == line["words"][-1]

@@ -164,3 +164,11 @@ def test_queries_do_not_grow_with_the_shapes_changed(lines, anna):
             anna.do("delete_words", words=[line["words"][len(counts)]["id"] for line in some])
         counts.append(len(queries))
     assert counts[1] <= counts[0]
+
+
+def test_an_edit_is_taken_from_its_author_alone(page, lines, anna, boris):
+    fields = {"lines": [lines[0]["id"]], "author": anna.user.pk}
+
+    assert boris.send("delete_lines", **fields).status_code == 401
+    assert read_lines(page) == lines
+    assert anna.send("delete_lines", **fields).status_code == 200

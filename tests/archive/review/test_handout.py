@@ -10,7 +10,7 @@ from django.utils import timezone
 from archive.models import Page, Role
 from archive.notes.keeping import leave_note
 from archive.review.handout import next_page
-from archive.review.states import approve, decide
+from archive.review.states import approve, decide, reopen
 from tests.support.archives import make_document, make_page, make_user
 from tests.support.teams import Team, call, client_of, post_form
 
@@ -76,6 +76,7 @@ def test_the_dashboard_counts_by_document_and_by_person(team):
     make_page(team.document, binned_at=timezone.now())
     for page, user in zip(team.pages, (team.anna, team.anna, team.boris), strict=False):
         decide(page, "submitted", user)
+    reopen(team.pages[0], team.boris)  # his last touch leaves the credit with her
     decide(team.pages[0], "approved", team.curator, revision=1, levels=["lines"])
     decide(team.pages[2], "returned", team.curator, comment="Again")
 

@@ -33,9 +33,10 @@ export function ConflictDialog() {
       onClose={() => (postponed.value = stall)}
     >
       <h2 id="editor-conflict">{t("This part of the page has changed meanwhile.")}</h2>
+      <p>{t("Your change is not saved yet. Compare the two, and choose which to keep.")}</p>
       <ul class="muted">
         {rivals.slice(-3).map(({ revision, author, description }) => (
-          <li key={revision}>{author ? `${author}: ${description}` : description}</li>
+          <li key={revision}>{author ? `${description} (${author})` : description}</li>
         ))}
       </ul>
       <Comparison

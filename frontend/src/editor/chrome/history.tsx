@@ -1,6 +1,7 @@
 import { useEffect, useState } from "preact/hooks";
 import { api, type Paged } from "../../shared/api";
 import { t } from "../../shared/i18n";
+import { momentOf } from "../../shared/moment";
 import type { Picture, Step } from "../saving/types";
 import { perform } from "../saving/undoing";
 import { isEditing } from "../state";
@@ -67,10 +68,6 @@ function Steps() {
   const [opened, setOpened] = useState(0);
   const query = `limit=${limit}&revision=${layout.value?.revision ?? 0}`;
   const steps = useAnswer<Paged<Step>>(`/api/pages/${page.value.id}/edits/?${query}`);
-  const clock = new Intl.DateTimeFormat(document.documentElement.lang, {
-    dateStyle: "medium",
-    timeStyle: "short",
-  });
   if (!steps) return <p class="muted">{t("Loading…")}</p>;
   if (!steps.count) return <p class="muted">{t("Nothing has been done to this page yet.")}</p>;
   return (
@@ -85,7 +82,7 @@ function Steps() {
             >
               {step.description}
               <span class="muted">
-                {[step.author, clock.format(new Date(step.created_at))].filter(Boolean).join(" · ")}
+                {[step.author, momentOf(step.created_at)].filter(Boolean).join(" · ")}
               </span>
             </button>
             {opened === step.revision && <Details step={step} isLatest={index === 0} />}

@@ -1,8 +1,10 @@
 import { t, tn } from "../../shared/i18n";
+import { signInLink, user } from "../../viewer";
 import { outOfTouch } from "../saving/company";
 import { outbox } from "../saving/desk";
 import { isEditing } from "../state";
 import { postponed } from "./conflict";
+import { isNarrow } from "./screen";
 import { hasUnsentText } from "./text-field";
 
 type Look = "good" | "working" | "warn" | "bad";
@@ -22,33 +24,42 @@ function describe(): [state: string, look: Look, words: string] {
     return ["offline", "warn", `${t("No connection.")} ${kept()}`];
   if (error) return ["failed", "bad", `${error.message} ${kept()}`];
   if (outbox.edits.value.length) return ["saving", "working", t("Saving…")];
-  if (hasUnsentText.value) return ["typing", "working", t("Enter saves the text")];
+  if (hasUnsentText.value) return ["typing", "working", t("Enter saves")];
   return ["saved", "good", t("Saved")];
 }
 
+function Remedy({ state }: { state: string }) {
+  const [stall] = outbox.stalls.value;
+  if (state === "signed-out") {
+    return (
+      <a href={signInLink.value} target="_blank">
+        {t("Sign in as %(name)s", { name: user.value?.name ?? "" })}
+      </a>
+    );
+  }
+  const [label, run] =
+    state === "conflict"
+      ? [t("Choose"), () => (postponed.value = null)]
+      : [t("Discard the change"), state === "failed" && stall && (() => outbox.giveUp(stall))];
+  return run ? (
+    <button class="link" onClick={run}>
+      {label}
+    </button>
+  ) : null;
+}
+
 /** Shown while editing, and whenever an edit is still waiting. */
-export function SaveState() {
+function SaveState({ inRow }: { inRow: boolean }) {
   if (!isEditing.value && !outbox.edits.value.length) return null;
   const [state, look, words] = describe();
-  const [stall] = outbox.stalls.value;
+  // Beside the title a narrow screen has room for a word, and a trouble takes more.
+  if (inRow !== (isNarrow.value && (look === "warn" || look === "bad"))) return null;
   return (
     <span class={`badge ${look} editor-state`} role="status" data-state={state}>
-      {words}{" "}
-      {state === "signed-out" && (
-        <a href="/sign-in/" target="_blank">
-          {t("Sign in")}
-        </a>
-      )}
-      {state === "conflict" && (
-        <button class="link" onClick={() => (postponed.value = null)}>
-          {t("Choose")}
-        </button>
-      )}
-      {state === "failed" && stall && (
-        <button class="link" onClick={() => outbox.giveUp(stall)}>
-          {t("Discard the change")}
-        </button>
-      )}
+      {words} <Remedy state={state} />
     </span>
   );
 }
+
+export const SaveBadge = () => <SaveState inRow={false} />;
+export const SaveRow = () => <SaveState inRow />;

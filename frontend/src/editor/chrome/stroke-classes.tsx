@@ -1,7 +1,9 @@
 import { signal } from "@preact/signals";
+import { t } from "../../shared/i18n";
 import { perform } from "../saving/undoing";
 import { chosenStroke } from "../state";
 import { focusStage, lookOf, strokes, type Stroke } from "../../viewer";
+import { isNarrow } from "./screen";
 
 /** The top row of the keyboard, which has twelve keys. */
 export const CLASS_KEYS = [..."1234567890-="];
@@ -19,7 +21,24 @@ export function classify(strokeClass: number): void {
 export function StrokeClasses() {
   const stroke = chosenStroke.value;
   const shown = given.value?.stroke === stroke ? given.value?.strokeClass : stroke?.stroke_class;
-  return strokes.value?.classes.map((name, index) => {
+  const names = strokes.value?.classes ?? [];
+  if (isNarrow.value) {
+    return (
+      <select
+        class="editor-classes"
+        aria-label={t("Class of the stroke")}
+        disabled={!stroke}
+        value={shown ?? ""}
+        onChange={({ currentTarget }) => classify(Number(currentTarget.value))}
+      >
+        {!stroke && <option value="">{t("Class of the stroke")}</option>}
+        {names.map((name, index) => (
+          <option value={index}>{name}</option>
+        ))}
+      </select>
+    );
+  }
+  return names.map((name, index) => {
     const { colour, dashed } = lookOf(index);
     return (
       <button

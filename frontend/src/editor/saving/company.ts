@@ -2,7 +2,7 @@
 import { computed, effect, signal, untracked } from "@preact/signals";
 import { api, ApiError, csrfToken } from "../../shared/api";
 import { layout, line, page } from "../../viewer";
-import { outbox, session, takeNews } from "./desk";
+import { outbox, sender, takeNews } from "./desk";
 import type { LayoutNews } from "./types";
 
 export interface Colleague {
@@ -19,7 +19,7 @@ export const outOfTouch = signal<ApiError | null>(null);
 async function ask(id: number, isWanted: () => boolean): Promise<void> {
   const [since, at] = [layout.peek()?.revision, line.peek()?.id ?? 0];
   if (since === undefined || document.hidden) return;
-  const visit = { session, since, line: at > 0 ? at : null };
+  const visit = { ...sender, since, line: at > 0 ? at : null };
   try {
     type Answer = { people: Colleague[]; layout: LayoutNews | null };
     const answer = await api<Answer>(`/api/pages/${id}/presence/`, "POST", visit);
@@ -42,7 +42,7 @@ function leave(id: number): void {
     method: "POST",
     keepalive: true,
     headers: { "Content-Type": "application/json", "X-CSRFToken": csrfToken() },
-    body: JSON.stringify({ session, since: 0, leaving: true }),
+    body: JSON.stringify({ ...sender, since: 0, leaving: true }),
   }).catch(() => undefined); // the server forgets a silent tab by itself
 }
 

@@ -21,14 +21,16 @@ export interface Done {
 }
 
 const PATIENCE_MS = 30_000;
+const GLANCE_MS = 50;
 const KEPT_PAGES = 100;
 
-export const session = randomKey();
+/** Who opened this tab, and which of their tabs it is. */
+export const sender = { author: user.value?.id ?? 0, session: randomKey() };
 const realIds = signal<ReadonlyMap<number, number>>(new Map());
 const confirmed = new Map<number, Layout>();
 const guesses = new WeakSet<Layout>();
 const unsaved = new Map<string, Done & { takesBack?: Done }>();
-export const outbox = new Outbox(localShelf(user.value?.id ?? 0), { send, saved, dropped });
+export const outbox = new Outbox(localShelf(sender.author), { send, saved, dropped });
 
 /** The id that the server gave a shape which was first shown under a negative one. */
 export function realId(id: number): number {
@@ -125,8 +127,8 @@ export function submit(wish: Wish, begun = beginning(), takesBack?: Done) {
   const edit: Edit = {
     ...withIds(wish, realId),
     ...begun,
+    ...sender,
     key: randomKey(),
-    session,
     time: tick(),
     makes: Array.from({ length: countMade(wish) }, () => -tick()),
     ...(takesBack && { undoes: takesBack.key, revision: takesBack.revision }),
@@ -140,6 +142,15 @@ export function submit(wish: Wish, begun = beginning(), takesBack?: Done) {
     show(edit.page);
   });
   return { done: done as Done, makes: edit.makes };
+}
+
+/** Waits until none of a page's edits is unsent, and throws if one cannot be sent just now. */
+export async function whenSaved(id: number): Promise<void> {
+  while (outbox.edits.peek().some((edit) => edit.page === id)) {
+    if (outbox.stalls.peek().some(({ edit }) => edit.page === id))
+      throw new ApiError(0, t("Your changes are not saved yet. Try again once they are."));
+    await new Promise((wake) => setTimeout(wake, GLANCE_MS));
+  }
 }
 
 /** Follow the layouts that the viewer loads, and send what an earlier tab left unsent. */

@@ -8,7 +8,8 @@ beforeEach(() => void vi.useFakeTimers());
 afterEach(() => void vi.useRealTimers());
 
 function edit(key: string, fields: Partial<Edit> = {}): Edit {
-  return { action: "type_line", page: 1, key, session: "", base: 1, time: 0, makes: [], ...fields };
+  const usual = { page: 1, author: 1, session: "", base: 1, time: 0, makes: [] };
+  return { action: "type_line", key, ...usual, ...fields };
 }
 
 function shelfOf(kept: Map<string, Edit>): Shelf {

@@ -32,6 +32,8 @@ export interface Wish {
 /** A wish on its way to the server. */
 export interface Edit extends Wish {
   page: number;
+  /** The server takes it from nobody else who may have signed in since. */
+  author: number;
   key: string;
   session: string;
   base: number;

@@ -48,12 +48,14 @@ export function click(pointer: Pointer): void {
   choose(others.length < chosen.value.length ? others : [...others, found]);
 }
 
-/** A line counts by its small letters, so that a box can pass between two that interlock. */
+/** A line counts by its small letters, so that a drag can pass between two that interlock. */
+export function bodyOf(found: Found): Point[] {
+  const { line, word } = found;
+  return word ? shapeOf(found).outline : bandAlong(line.baseline, sizeOf(line)[1] / 2);
+}
+
 function touches(found: Found, corners: Point[]): boolean {
-  const { baseline } = found.line;
-  const outline = found.word
-    ? shapeOf(found).outline
-    : bandAlong(baseline, sizeOf(found.line)[1] / 2);
+  const outline = bodyOf(found);
   const path = [...outline, ...outline.slice(0, 1)];
   return (
     corners.some((corner) => contains(outline, corner)) ||

@@ -1,10 +1,10 @@
 /** Cutting: a click cuts one shape straight across, and a drag all that it passes through. */
 import { t } from "../../shared/i18n";
-import { aheadOf, bandAlong, crossings, directionOf, moved, upFrom } from "../geometry";
+import { aheadOf, crossings, directionOf, moved, upFrom } from "../geometry";
 import { beginning } from "../saving/desk";
 import type { ShapeLevel } from "../saving/types";
 import { perform } from "../saving/undoing";
-import { choose, chooseIds, level, mode, naming, shapeOf, shapes } from "../state";
+import { choose, chooseIds, level, mode, naming, shapes } from "../state";
 import {
   contains,
   distance,
@@ -14,7 +14,7 @@ import {
   type Point,
   type Pointer,
 } from "../../viewer";
-import { shapeUnder } from "./choosing";
+import { bodyOf, shapeUnder } from "./choosing";
 import { onPage, REACH, sketch, type Gesture } from "./sketch";
 
 function bladeAt({ line }: Found, at: Point): Point[] {
@@ -30,9 +30,7 @@ export function previewCut(pointer: Pointer): void {
 /** The blade must reach a line's small letters, and go right through a word or a symbol. */
 function isCutBy(found: Found, blade: Point[]): boolean {
   const { baseline } = found.line;
-  const outline = found.word
-    ? shapeOf(found).outline
-    : bandAlong(baseline, sizeOf(found.line)[1] / 2);
+  const outline = bodyOf(found);
   const crossed = crossings(blade, [...outline, ...outline.slice(0, 1)]);
   if (found.word) return crossed >= 2;
   const sides = new Set(baseline.map(aheadOf(blade, directionOf(baseline))).map(Math.sign));

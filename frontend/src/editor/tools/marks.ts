@@ -1,18 +1,19 @@
 /** What the editor draws over the scan. */
 import { colleagues } from "../saving/company";
-import { chosen, chosenStroke, handled, shapeOf, shapes } from "../state";
+import { chosen, chosenStroke, handled, isTyping, shapeOf, shapes } from "../state";
 import { fillIn, layout, MARKS, pathOf, strokeIn, type Layer } from "../../viewer";
+import { crosshair } from "./aiming";
 import { courseOf } from "./choosing";
 import { sketch } from "./sketch";
 import { hovered } from "./tool";
 
 const selection: Layer = (pen, { pixel }) => {
-  if (hovered.value && shapes.value.includes(hovered.value)) {
+  if (hovered.value && !isTyping.value && shapes.value.includes(hovered.value)) {
     fillIn(pen, pathOf([shapeOf(hovered.value).outline], true), `${MARKS.sky}26`);
   }
   for (const found of chosen.value) {
     const outline = pathOf([shapeOf(found).outline], true);
-    fillIn(pen, outline, `${MARKS.sky}30`);
+    if (!isTyping.value) fillIn(pen, outline, `${MARKS.sky}30`);
     strokeIn(pen, outline, MARKS.blue, (found.word ? 2.5 : 1.5) * pixel);
   }
   if (chosenStroke.value) {
@@ -43,6 +44,14 @@ const gesture: Layer = (pen, { pixel }) => {
   strokeIn(pen, path, cuts ? MARKS.red : MARKS.blue, 2 * pixel);
 };
 
+const cross: Layer = (pen, { pixel }) => {
+  if (!crosshair.value) return;
+  const [[x, y], arm] = [crosshair.value, 10 * pixel];
+  const path = new Path2D(`M${x - arm} ${y}h${2 * arm}M${x} ${y - arm}v${2 * arm}`);
+  strokeIn(pen, path, "white", 4 * pixel);
+  strokeIn(pen, path, "black", 1.5 * pixel);
+};
+
 const others: Layer = (pen, { pixel }) => {
   for (const colleague of colleagues.value) {
     const theirs = layout.value?.lines.find(({ id }) => id === colleague.line);
@@ -50,4 +59,4 @@ const others: Layer = (pen, { pixel }) => {
   }
 };
 
-export const EDITOR_LAYERS = [others, selection, handles, gesture];
+export const EDITOR_LAYERS = [others, selection, handles, gesture, cross];

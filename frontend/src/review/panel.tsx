@@ -1,6 +1,8 @@
 import { useSignal } from "@preact/signals";
+import { useRef } from "preact/hooks";
 import { t } from "../shared/i18n";
-import { attempt, layout, mayCurate, openPanel, page, user } from "../viewer";
+import { momentOf } from "../shared/moment";
+import { attempt, layout, mayCurate, openPanel, page, toast, user } from "../viewer";
 import { levelNames, reviewName } from "./names";
 import {
   collectionPath,
@@ -9,15 +11,10 @@ import {
   returnedWith,
   review,
   takeNextPage,
-} from "./review";
+} from "./store";
 import type { Review, ReviewStep } from "./types";
 
 const TONES: Record<string, string> = { approved: "good", returned: "warn", submitted: "working" };
-const when = new Intl.DateTimeFormat(document.documentElement.lang, {
-  dateStyle: "medium",
-  timeStyle: "short",
-});
-
 const named = (levels: string[]) => levels.map((level) => levelNames()[level]).join(", ");
 
 function State({ review }: { review: string }) {
@@ -28,7 +25,7 @@ export function ReviewButton() {
   const isOpen = openPanel.value === "review";
   return (
     <button
-      class="quiet small team-state"
+      class="quiet small review-state"
       title={t("Checking")}
       aria-expanded={isOpen}
       onClick={() => (openPanel.value = isOpen ? null : "review")}
@@ -42,8 +39,11 @@ export function ReturnedRow() {
   const step = returnedWith.value;
   if (!step || openPanel.value === "review") return null;
   return (
-    <div class="reader-row team-returned">
-      <State review="returned" /> <span>{step.comment}</span>
+    <div class="reader-row review-returned">
+      <State review="returned" />
+      <button class="quiet small" onClick={() => (openPanel.value = "review")}>
+        <span>{step.comment}</span>
+      </button>
     </div>
   );
 }
@@ -57,7 +57,7 @@ function Step({ review, user, levels, comment, created_at }: ReviewStep) {
       {comment && <p class="prose">{comment}</p>}
       <span class="muted">
         {user && `${user.name}, `}
-        {when.format(new Date(created_at))}
+        {momentOf(created_at)}
       </span>
     </li>
   );
@@ -66,23 +66,31 @@ function Step({ review, user, levels, comment, created_at }: ReviewStep) {
 function Decision({ now }: { now: Review }) {
   const comment = useSignal("");
   const levels = useSignal(now.levels.length ? now.levels : ["lines"]);
+  const field = useRef<HTMLTextAreaElement>(null);
   const curates = mayCurate.value;
   const isOpen = now.review !== "submitted" && now.review !== "approved";
   const holdsIt = now.assignee?.id === user.value?.id;
   const to = (state: string) => () =>
     void attempt(async () => {
-      await decide(state, comment.value.trim(), levels.value);
-      comment.value = "";
+      if (state === "returned" && !comment.value.trim()) {
+        field.current?.focus();
+        return toast(t("Say what is still to be done on the page."));
+      }
+      const said = comment.value;
+      await decide(state, said.trim(), levels.value);
+      if (comment.value === said) comment.value = "";
     });
   const flip = (level: string) => () => {
     const others = levels.value.filter((each) => each !== level);
     levels.value = others.length < levels.value.length ? others : [...others, level];
   };
-  if (!isOpen && !curates) return null;
+  if (!isOpen && !curates) {
+    return <p class="hint">{t("The work on this page is done. A new change would reopen it.")}</p>;
+  }
   return (
     <>
       {curates && (
-        <fieldset class="team-levels">
+        <fieldset class="review-levels">
           <legend>{t("What you checked")}</legend>
           {Object.entries(levelNames()).map(([level, name]) => (
             <label class="check">
@@ -94,24 +102,30 @@ function Decision({ now }: { now: Review }) {
               {name}
             </label>
           ))}
+          <p class="hint">{t("What you tick becomes the truth by which methods are measured.")}</p>
         </fieldset>
       )}
       <label class="field">
         {t("Comment")}
         <textarea
+          ref={field}
           rows={2}
           maxLength={2000}
           value={comment.value}
           onInput={(event) => (comment.value = event.currentTarget.value)}
         />
       </label>
-      <div class="team-choices">
+      <div class="review-choices">
         {curates && (
-          <button class="primary" disabled={!layout.value} onClick={to("approved")}>
+          <button
+            class={["approved", "returned"].includes(now.review) ? "" : "primary"}
+            disabled={!layout.value}
+            onClick={to("approved")}
+          >
             {t("Approve")}
           </button>
         )}
-        {isOpen ? (
+        {isOpen && !(curates && now.assignee && !holdsIt) ? (
           <button class={curates ? "" : "primary"} onClick={to("submitted")}>
             {t("Submit for approval")}
           </button>
@@ -135,21 +149,26 @@ function Decision({ now }: { now: Review }) {
 
 export function ReviewPanel() {
   const now = review.value;
-  if (!now) return null;
+  if (!now) return <p class="muted">{t("Loading…")}</p>;
+  const isDone =
+    now.review === "approved" || now.review === (mayCurate.value ? "returned" : "submitted");
+  const onward = (isOwnTask: boolean) => (isDone && isOwnTask ? "primary" : "");
   return (
-    <div class="stack team-form">
+    <div class="stack review-form">
       <div role="status">
         <State review={now.review} /> {named(now.levels)}
         {now.assignee && (
-          <span class="hint">{t("Assigned to %(name)s", { name: now.assignee.name })}</span>
+          <p class="hint">{t("Assigned to %(name)s", { name: now.assignee.name })}</p>
         )}
       </div>
       {returnedWith.value && <p class="notice warning">{returnedWith.value.comment}</p>}
       <Decision key={page.value.id} now={now} />
-      <div class="team-choices team-onward">
-        <button onClick={() => void attempt(takeNextPage)}>{t("Next page to check")}</button>
+      <div class="review-choices review-onward">
+        <button class={onward(!mayCurate.value)} onClick={() => void attempt(takeNextPage)}>
+          {t("Next page to check")}
+        </button>
         {mayCurate.value && (
-          <button onClick={() => void attempt(openSubmittedPage)}>
+          <button class={onward(true)} onClick={() => void attempt(openSubmittedPage)}>
             {t("Next page to approve")}
           </button>
         )}
@@ -157,7 +176,7 @@ export function ReviewPanel() {
           {t("Overview of the checking")}
         </a>
       </div>
-      <ul class="team-list">
+      <ul class="review-list">
         {now.steps.map((step) => (
           <Step {...step} />
         ))}

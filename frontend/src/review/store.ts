@@ -37,8 +37,10 @@ export function keepReview(): void {
   occasion.subscribe(() => void ask(pageId.peek()).catch(() => undefined));
 }
 
-export async function decide(state: string, comment = "", levels: string[] = []): Promise<void> {
+export async function decide(state: string, comment: string, levels: string[]): Promise<void> {
   const id = pageId.value;
+  // An edit that landed after the decision would reopen the page.
+  await (await import("../editor/saving/desk")).whenSaved(id);
   try {
     await ask(id, { review: state, revision: layout.value?.revision, levels, comment });
   } catch (error) {

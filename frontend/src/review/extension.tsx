@@ -2,8 +2,8 @@ import "./extension.css";
 import { t } from "../shared/i18n";
 import { addAction, addPanel, addWidget, openPanel, setQuery } from "../viewer";
 import { doc, mayCorrect, mayCurate, page } from "../viewer";
-import { collectionPath, keepReview } from "./review";
-import { ReturnedRow, ReviewButton, ReviewPanel } from "./review-panel";
+import { collectionPath, keepReview } from "./store";
+import { ReturnedRow, ReviewButton, ReviewPanel } from "./panel";
 
 function addReview(): void {
   keepReview();

@@ -1,0 +1,43 @@
+/** What to do next, in a corner of the scan; and the chosen shape's text. */
+import { t } from "../../shared/i18n";
+import { isTouchScreen } from "../../viewer";
+import { chosen, chosenStroke, handled, isTyping, level, mode, only, shapeOf } from "../state";
+import { crosshair } from "../tools/aiming";
+
+function aboutTool(): string {
+  if (crosshair.value) return t("The arrows move the cross, and Enter clicks. Esc cancels.");
+  if (mode.value === "cut") return t("Click where to cut, or drag across.");
+  if (mode.value === "follow") return t("Click the line that the chosen ones should follow.");
+  return level.value === "lines"
+    ? t("Drag under the writing from its start to its end, or click both ends.")
+    : t("Drag a box round the word.");
+}
+
+function advice(): string {
+  if (mode.value !== "choose") return aboutTool();
+  if (isTyping.value) return "";
+  if (level.value === "strokes")
+    return chosenStroke.value ? "" : t("Choose a stroke, and then its class.");
+  if (handled.value && !isTouchScreen())
+    return t("Drag a point to move it. Double-click to add or remove one. Shift chooses several.");
+  if (chosen.value.length) return "";
+  if (level.value === "symbols")
+    return t("Blue symbols stand on the line, red above it, green below. Choose a wrong one.");
+  return level.value === "lines"
+    ? t("Each line of writing needs one baseline. Choose a wrong one, or draw a missed one.")
+    : t("Each word needs one outline. Choose a wrong one, or draw a missed one.");
+}
+
+export function Hint() {
+  const text = only.value && !isTyping.value ? shapeOf(only.value).text : "";
+  return (
+    <div class="editor-hint">
+      {text && (
+        <p class="prose" dir="auto">
+          {text}
+        </p>
+      )}
+      {advice() && <p class="hint">{advice()}</p>}
+    </div>
+  );
+}

@@ -1,0 +1,16 @@
+export const ICONS = {
+  pencil: "M4 20l1-4L16.5 4.5a2.1 2.1 0 0 1 3 3L8 19l-4 1ZM14.5 6.5l3 3",
+  draw: "M12 4v9M7.5 8.5h9M4 19h16",
+  cut: "M9 7a2.5 2.5 0 1 1-5 0 2.5 2.5 0 0 1 5 0Zm0 10a2.5 2.5 0 1 1-5 0 2.5 2.5 0 0 1 5 0ZM8.6 8.4 20 17M8.6 15.6 20 7",
+  join: "M3 12h7M7 8l4 4-4 4M21 12h-7m3-4-4 4 4 4",
+  remove: "M4 7h16M9 7V4h6v3M6 7l1 13h10l1-13",
+  text: "M5 7V5h14v2M12 5v14m-3 0h6",
+  superscript: "M4 17h16M9 4h6v6H9Z",
+  main: "M4 17h16M8 9h8v8H8Z",
+  subscript: "M4 11h16M9 15h6v6H9Z",
+  doubtful: "M8.5 8.5a3.5 3.5 0 1 1 5 3.2c-1 .5-1.5 1.3-1.5 2.3v1m0 4v.5",
+  undo: "M9 5 4 10l5 5M4 10h10a5 5 0 0 1 0 10h-3",
+  redo: "m15 5 5 5-5 5m5-5H10a5 5 0 0 0 0 10h3",
+  history: "M12 7v5l3 2m6-2a9 9 0 1 1-18 0 9 9 0 0 1 18 0Z",
+  more: "M5 12h1m5.5 0h1m5.5 0h1",
+};
