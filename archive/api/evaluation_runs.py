@@ -104,6 +104,8 @@ class Runs(generics.ListAPIView):
 
 
 class RunDetail(generics.RetrieveAPIView):
+    """A run with its job, and its results once that is done."""
+
     serializer_class = EvaluationRunSerializer
 
     def get_object(self) -> EvaluationRun:

@@ -105,6 +105,7 @@ class Sets(CuratorView):
 class SetDetail(APIView):
     @extend_schema(responses=EvaluationSetSerializer)
     def get(self, request: Request, pk: int) -> Response:
+        """A set with its frozen versions."""
         return Response(EvaluationSetSerializer(finding.get_set(request.user, pk)).data)
 
     @extend_schema(responses={204: None})

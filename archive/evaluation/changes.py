@@ -18,7 +18,7 @@ from processing.evaluation.steps import STEPS
 from processing.messages import Refusal, gettext_noop
 from processing.pipeline import METHODS
 
-_NO_CHANGE = 0.0005  # less than the last digit shown
+NO_CHANGE = 0.0005  # less than the last digit shown
 
 
 @dataclass(frozen=True)
@@ -44,17 +44,22 @@ class Proposal:
         if not (self.before and self.after):
             return False
         old, new = (each.summary["measures"] for each in (self.before, self.after))
-        return any(new[name] < old[name] - _NO_CHANGE for name in STEPS[self.step].goals)
+        return any(new[name] < old[name] - NO_CHANGE for name in STEPS[self.step].goals)
 
     def gain_interval(self) -> list[float] | None:
-        from processing.evaluation.figures import gain_interval
+        return gain_between(self.before, self.after) if self.before and self.after else None
 
-        if not (self.before and self.after):
-            return None
-        old, new = (
-            list(r.pages.values_list("tally", flat=True)) for r in (self.before, self.after)
-        )
-        return gain_interval(self.step, old, new)
+
+def gain_between(before: Result, after: Result) -> list[float] | None:
+    """The interval of the change in the leading measure. Both must be of the same pages."""
+    from processing.evaluation.figures import gain_interval
+
+    old, new = (list(each.pages.values_list("tally", flat=True)) for each in (before, after))
+    return gain_interval(before.run.step, old, new)
+
+
+def is_beyond_chance(gain: list[float] | None) -> bool:
+    return bool(gain and (gain[0] > 0 or gain[1] < 0))
 
 
 def propose(result: Result) -> Proposal:

@@ -28,6 +28,7 @@ def latest_results(version: SetVersion, step: str, part: str) -> list[Result]:
 class Column:
     result: Result
     label: str
+    score: float  # by the leading measure
     settings: list[tuple[str, str]]
     in_use: bool
     can_be_used: bool
@@ -35,7 +36,8 @@ class Column:
 
     @property
     def worst(self) -> list[tuple[PageResult, str]]:
-        return [(page, wording.shown(page.score)) for page in self.pages[:_WORST]]
+        flawed = (page for page in self.pages[:_WORST] if page.score != 1)
+        return [(page, wording.shown(page.score)) for page in flawed]
 
 
 class Comparison:
@@ -44,7 +46,7 @@ class Comparison:
     def __init__(self, step: str, results: Sequence[Result], own: StoredSetup) -> None:
         self.step, self.lead = step, STEPS[step].goals[0]
         self.measures = wording.measures_at(step)
-        self.leading = self.measures[self.lead]
+        self.leading, self.meaning = self.measures[self.lead], wording.PERFECT[step]
         pages = defaultdict(list)
         scored = PageResult.objects.filter(result__in=results, score__isnull=False)
         light = scored.select_related("page").defer("marks", "tally", "page__truth")
@@ -65,21 +67,21 @@ class Comparison:
         # Readers choose the search engine as they search; it is no setting of a collection.
         can_be_used = not in_use and bool(choice or setup.own_weights(step))
         settings = wording.settings_in_words(step, choice) if choice else []
-        return Column(result, label, settings, in_use, can_be_used, pages)
+        score = result.summary["measures"][self.lead]
+        return Column(result, label, score, settings, in_use, can_be_used, pages)
 
     def ranking(self) -> dict[str, Any]:
         """The leading measure of each column, with its interval and a dot for each page."""
         axis = ShareAxis.covering([p.score or 0.0 for each in self.columns for p in each.pages])
         bars = []
         for column in self.columns:
-            summary = column.result.summary
-            value, interval = summary["measures"][self.lead], summary["intervals"].get(self.lead)
+            interval = column.result.summary["intervals"].get(self.lead)
             bars.append(
                 {
                     "column": column,
-                    "value": wording.shown(value),
+                    "value": wording.shown(column.score),
                     "range": _range(interval),
-                    "at": axis.percent(value),
+                    "at": axis.percent(column.score),
                     "ends": [axis.percent(end) for end in interval or ()],
                     "dots": sorted({axis.percent(page.score or 0.0) for page in column.pages}),
                 }

@@ -17,7 +17,7 @@ from archive.evaluation.weights import release_weights
 from archive.jobs.queue import cancel
 from archive.models import Collection, Line, Origin, Page, Symbol, Word
 from archive.models.evaluation import EvaluationRun, EvaluationSet, FrozenPage, Result
-from archive.models.review import Level
+from archive.models.review import Level, ReviewStep
 from archive.review.states import approve
 from processing.messages import Refusal, gettext_noop
 
@@ -39,6 +39,14 @@ def pages_due(evaluation_set: EvaluationSet) -> QuerySet[Page]:
     if evaluation_set.source == Source.APPROVED:
         return pages
     return pages.filter(pk__in=evaluation_set.pages.values("pk"))
+
+
+def approved_since_freezing(evaluation_set: EvaluationSet) -> QuerySet[Page]:
+    pages = pages_due(evaluation_set)
+    if (last := evaluation_set.versions.first()) is None:
+        return pages.none()
+    approvals = ReviewStep.objects.filter(page=OuterRef("pk"), created_at__gt=last.created_at)
+    return pages.filter(Exists(approvals))
 
 
 @transaction.atomic

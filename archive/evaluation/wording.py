@@ -68,6 +68,13 @@ _MEASURES = {
         "queries": Measure(_("Words searched for"), ""),
     },
 }
+PERFECT = {
+    "lines": _("A full score means that every line was found whole, and nothing else."),
+    "words": _("A full score means that every word was outlined as on the approved pages."),
+    "positions": _("A full score means that every symbol was given its true position."),
+    "strokes": _("A full score means that each corrected stroke got the class that it was given."),
+    "search": _("A full score means that search lists a word’s true places before any wrong hit."),
+}
 MARK_LABELS = {
     "right": _("right"),
     "missed": _("missed lines"),

@@ -9,16 +9,18 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.translation import gettext
-from django.views.decorators.http import require_http_methods, require_safe
+from django.views.decorators.http import require_safe
 
 from archive import access
 from archive.evaluation import finding, starting, wording
 from archive.evaluation.comparison import Comparison, latest_results
 from archive.evaluation.setups import StoredSetup
+from archive.evaluation.verdict import verdict_on
 from archive.models import Job
 from archive.models.evaluation import EvaluationRun, SetVersion
 from archive.views.context import render_in
 from archive.views.evaluation import checked, telling_refusals
+from archive.views.forms import form_page
 from processing.evaluation import teaching
 from processing.evaluation.steps import PARTS, STEPS
 from processing.pipeline import METHODS, find_method
@@ -54,7 +56,7 @@ def render_about(
     )
 
 
-@require_http_methods(["GET", "HEAD", "POST"])
+@form_page
 def compare(request: HttpRequest, pk: int) -> HttpResponse:
     version = finding.get_version(request.user, pk)
     step, part = _asked_for(request, version)
@@ -67,6 +69,7 @@ def compare(request: HttpRequest, pk: int) -> HttpResponse:
         return redirect(comparison_url(version, step, part))
     own = StoredSetup.of(version.collection)
     runs = list(version.runs.filter(step=step).select_related("job")[:_RUNS_SHOWN])
+    comparison = Comparison(step, latest_results(version, step, part), own)
     counts = version.census.get(STEPS[step].level, {"tuning": 0, "test": 0})
     return render_about(
         request,
@@ -77,7 +80,8 @@ def compare(request: HttpRequest, pk: int) -> HttpResponse:
         steps=[(name, wording.STEP_LABELS[name]) for name in STEPS],
         level=wording.LEVEL_LABELS[STEPS[step].level],
         counts=counts | {"all": sum(counts.values())},
-        comparison=Comparison(step, latest_results(version, step, part), own),
+        comparison=comparison,
+        verdict=comparison.columns and verdict_on(comparison),
         methods=[(name, gettext(find_method(step, name).label)) for name in METHODS.get(step, ())],
         own_method=getattr(own.recipe, step).method if step in METHODS else "",
         has_network=step in teaching.NETWORKS,

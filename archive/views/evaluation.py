@@ -18,7 +18,7 @@ from django.shortcuts import redirect
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
-from django.views.decorators.http import require_http_methods, require_POST, require_safe
+from django.views.decorators.http import require_POST, require_safe
 
 from archive import access
 from archive.evaluation import finding, sets, starting, tasks, wording
@@ -31,9 +31,11 @@ from archive.models.evaluation import EvaluationSet, SetVersion
 from archive.models.review import Level
 from archive.refusals import explain
 from archive.views.context import render_in
+from archive.views.forms import form_page, posted
 from processing.messages import Refusal, gettext_noop
 
 _CHANGES_SHOWN = 10
+_FEWEST_TO_START = 2  # pages: one for tuning and one for the test
 _JUST_NOW = timedelta(seconds=20)
 
 
@@ -102,6 +104,8 @@ def overview(request: HttpRequest, slug: str) -> HttpResponse:
         imported=len(imported),
         imported_levels=_by_level(imported),
         own=own,
+        stage=_stage(collection, len(approved)),
+        unfrozen=sets.approved_since_freezing(own).count() if own else 0,
         progress=progress_of(collection),
         others=[each for each in every if each is not own],
         working=[(job, _(kind_named(job.kind).label)) for job in working],
@@ -111,6 +115,14 @@ def overview(request: HttpRequest, slug: str) -> HttpResponse:
         is_learning=is_learning(collection),
         changes=list(_changes(collection)),
     )
+
+
+def _stage(collection: Collection, approved: int) -> int:
+    """Which of the overview's four steps comes next."""
+    versions = SetVersion.objects.filter(evaluation_set__collection=collection)
+    if not versions.exists():
+        return 2 if approved >= _FEWEST_TO_START else 1
+    return 4 if versions.filter(runs__finished_at__isnull=False).exists() else 3
 
 
 def _froze_nothing(job: Job) -> bool:
@@ -158,10 +170,10 @@ def import_set(request: HttpRequest, collection: Collection, user: User) -> None
     starting.start_import(collection, files[0], user)
 
 
-@require_http_methods(["GET", "HEAD", "POST"])
+@form_page
 def new_set(request: HttpRequest, slug: str) -> HttpResponse:
     collection = access.get_collection(request.user, slug, Role.CURATOR)
-    form = NewSetForm(collection, request.POST if request.method == "POST" else None)
+    form = NewSetForm(collection, posted(request))
     approved = sets.approved_pages(collection)
     if form.is_valid():
         asked, user = form.cleaned_data, access.signed_in(request.user)

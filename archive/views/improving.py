@@ -8,7 +8,7 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_http_methods, require_POST, require_safe
+from django.views.decorators.http import require_POST, require_safe
 
 from archive import access
 from archive.curation.selection import shelved_pages
@@ -16,10 +16,12 @@ from archive.evaluation import changes, finding, starting, wording
 from archive.evaluation.comparison import Comparison
 from archive.evaluation.plots import learning_plot
 from archive.evaluation.setups import StoredSetup
+from archive.evaluation.verdict import verdict_on
 from archive.models import Job, Page
 from archive.models.evaluation import EvaluationRun
 from archive.views.comparison import render_about
 from archive.views.evaluation import telling_refusals
+from archive.views.forms import form_page
 from processing.pipeline import Choice
 
 
@@ -40,6 +42,7 @@ def run(request: HttpRequest, pk: int) -> HttpResponse:
         method=wording.method_label(row.step, asked),
         is_working=bool(row.job and row.job.state in Job.OPEN),
         comparison=comparison,
+        verdict=comparison.columns and verdict_on(comparison),
         experiments=row.report and _experiments(row, asked, comparison.leading.label),
     )
 
@@ -69,7 +72,7 @@ def _experiments(row: EvaluationRun, asked: StoredSetup, measure: Any) -> dict[s
     }
 
 
-@require_http_methods(["GET", "HEAD", "POST"])
+@form_page
 def use(request: HttpRequest, pk: int) -> HttpResponse:
     result = finding.get_result(request.user, pk)
     version, step, proposal = result.run.version, result.run.step, changes.propose(result)
@@ -97,7 +100,7 @@ def use(request: HttpRequest, pk: int) -> HttpResponse:
         method=wording.setup_label(step, proposal.proposed),
         comparison=Comparison(step, measured, proposal.own),
         gain=[wording.shown(end, signed=True) for end in gain or ()],
-        is_sure=bool(gain and (gain[0] > 0 or gain[1] < 0)),
+        is_sure=changes.is_beyond_chance(gain),
         unapproved=unapproved.count(),
         working=version.runs.filter(step=step, job__state__in=Job.OPEN).select_related("job"),
     )

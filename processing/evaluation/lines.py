@@ -15,6 +15,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.spatial import KDTree
 
+from processing.evaluation.matching import pair_greedily
 from processing.layout import PageLayout
 
 Floats = NDArray[np.float64]
@@ -96,8 +97,8 @@ def score_baselines(truth: Sequence[ArrayLike], found: Sequence[ArrayLike]) -> P
         )
     true_lines, found_lines = _Samples(truth), _Samples(found)
     of_found, of_true, recall = _coverages(true_lines, found_lines, _tolerances(true_lines))
-    precision = sum(of_found[pair] for pair in _best_pairs(of_found, 0)) / len(found)
-    pairs = _best_pairs(np.minimum(of_found, of_true), _WHOLE)
+    precision = sum(of_found[pair] for pair in pair_greedily(of_found, 0)) / len(found)
+    pairs = pair_greedily(np.minimum(of_found, of_true), _WHOLE)
 
     free_true = np.setdiff1d(range(len(truth)), [true for true, _ in pairs]).tolist()
     free_found = np.setdiff1d(range(len(found)), [each for _, each in pairs]).tolist()
@@ -215,17 +216,6 @@ def _credit(points: Floats, line: Floats, tolerance: Floats) -> Floats:
     limit = 3 * np.max(tolerance, initial=0)
     distances = KDTree(line).query(points, p=1, distance_upper_bound=limit)[0]
     return np.clip(1.5 - 0.5 * distances / tolerance, 0, 1)
-
-
-def _best_pairs(scores: Floats, floor: float) -> list[tuple[int, int]]:
-    """(row, column) pairs, best first, using each row and each column once."""
-    left = scores.copy()
-    pairs = []
-    while left.max() > floor:
-        row, column = divmod(int(left.argmax()), left.shape[1])
-        pairs.append((row, column))
-        left[row] = left[:, column] = 0
-    return pairs
 
 
 def _wholes(

@@ -1,10 +1,18 @@
 from playwright.sync_api import expect
 
-from archive.models import Page
+from archive.evaluation.starting import start_run
+from archive.models import Origin, Page
+from archive.models.evaluation import SetVersion
+from archive.review.states import approve
 from archive.segmentation.records import read_lines
+from archive.segmentation.rows import store_layout
+from archive.segmentation.scans import scan_of
+from processing.pipeline import fill_beneath
 from tests.support.accessibility import serious_faults
+from tests.support.archives import drawn
 from tests.support.editor_tab import EditorTab
-from tests.support.evaluating import TOO_STRICT, Checked
+from tests.support.evaluating import TOO_STRICT, Checked, texts_of
+from tests.support.processes import wait_until
 
 
 def press(tab, name):
@@ -36,18 +44,22 @@ def test_corrections_become_settings_for_the_other_pages(visit):
     expect(tab.get_by_role("button", name="approved", exact=True)).to_be_visible()
 
     tab.goto(f"/collections/{team.slug}/evaluation/")
+    expect(tab.locator("[aria-current=step]")).to_have_text("Freeze a version of them")
     press(tab, "Freeze a version")
     expect(tab.get_by_text("Pages for tuning: 1, for the test: 1")).to_be_visible()
     assert serious_faults(tab) == []
 
     follow(tab, "Measure and improve")
+    assert serious_faults(tab) == []
     press(tab, "Compare the methods")
+    assert serious_faults(tab) == []
     expect(tab.locator(".ranking-row")).to_have_count(5)
     expect(tab.locator(".ranking-row").last).to_contain_text("in use")
     assert serious_faults(tab) == []
     tab.get_by_role("link", name="Дневник, ").last.click()
     missed = tab.locator(".scan .missed")
     expect(missed.locator("polyline")).to_have_count(3)
+    assert serious_faults(tab) == []
     tab.get_by_label("missed lines").uncheck()
     expect(missed).to_have_css("display", "none")
 
@@ -55,14 +67,50 @@ def test_corrections_become_settings_for_the_other_pages(visit):
     press(tab, "Tune")
     expect(tab.get_by_text("Would more corrected pages help?")).to_be_visible()
     assert serious_faults(tab) == []
-    follow(tab, "Use these settings")
+    follow(tab, "See before and after")
+    assert serious_faults(tab) == []
     expect(tab.locator(".ranking-row > strong")).to_have_text(["0.0 %", "100.0 %"])
     press(tab, "Use these settings")
     expect(tab.get_by_text("The collection now uses these settings.")).to_be_visible()
     expect(tab.get_by_text("Finding lines.")).to_have_count(0)
     assert (Page.objects.get(pk=rest.pk).state, rest.lines.count()) == ("ready", 3)
 
+    assert serious_faults(tab) == []
     press(tab, "Undo this change")
     expect(tab.get_by_text("The earlier settings are back.")).to_be_visible()
     expect(tab.get_by_text("Finding lines.")).to_have_count(0)
     assert (rest.lines.count(), page.lines.count()) == (0, 3)
+
+
+def test_the_other_states_of_the_evaluation_pages_are_accessible_on_a_phone(visit):
+    team = Checked(0, recipe={"lines": {"method": "links"}})
+    home = f"/collections/{team.slug}/evaluation/"
+    tab = visit(home, team.curator, viewport={"width": 360, "height": 700}, color_scheme="dark")
+
+    def check(path, text):
+        tab.goto(path)
+        expect(tab.get_by_text(text).first).to_be_visible()
+        assert serious_faults(tab) == [], path
+        assert tab.evaluate("document.documentElement.scrollWidth") == 360, path
+
+    def run(step, **options):
+        return start_run(version, team.curator, "compare", step, "all", **options)
+
+    page = team.add_page()
+    store_layout(page, fill_beneath(scan_of(page), drawn(texts_of(0))[1]), Origin.IMPORT)
+    check(home, "No page is approved yet")
+    approve(Page.objects.all(), ("lines", "symbols", "text"))
+    check(f"{home}new/", "All its approved pages")
+    tab.goto(home)
+    press(tab, "Freeze a version")
+    wait_until(SetVersion.objects.exists)
+    version = SetVersion.objects.get()
+    run("positions"), run("search")
+    worse = run("lines", **TOO_STRICT)
+
+    at = version.get_absolute_url()
+    check(f"{at}?step=words", "was approved with “words” ticked")
+    check(f"{at}?step=positions", "What is taken for what")
+    check(f"{at}?step=search", "Finding more against finding wrongly")
+    check(worse.get_absolute_url(), "Nothing here does better")
+    check(f"/evaluation/results/{worse.results.last().pk}/use/", "on the test pages first")

@@ -1,5 +1,6 @@
 import "./pages.css";
 import "./plots.css";
+import "./overlay.css";
 
 const scan = document.querySelector(".overlay .scan");
 

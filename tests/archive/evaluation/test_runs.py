@@ -1,5 +1,6 @@
 import csv
 import io
+import re
 
 import pytest
 from django.urls import reverse
@@ -192,3 +193,38 @@ def test_a_taught_network_is_kept_used_and_given_up(monkeypatch, step):
     assert storage.exists(name)
     call(team.curator, "post", "api-undo-settings", change["id"])
     assert (collection_of(team).weights, team.collection.recipe) == ({}, DEFAULT.to_json())
+
+
+def test_a_comparison_says_what_it_comes_to_and_what_to_do():
+    team = Checked(4, recipe={"lines": TOO_STRICT})
+    version = team.freeze()
+    better = team.run(
+        version, "compare", "lines", method="links", settings={"gap": 3.0}
+    ).results.last()
+
+    page = shown(team, "comparison", version.pk)
+    assert "does better than what is in use: 100.0\xa0% against 0.0\xa0%" in page
+    assert "likely to hold" in page and "See before and after" in page
+
+    post_form(team.curator, "use-result", better.pk)
+    page = shown(team, "comparison", version.pk)
+    assert "Nothing here does better" in page and "See before and after" not in page
+
+    call(team.curator, "put", "api-recipe", team.slug, lines={"method": "skeleton"})
+    assert "have changed since" in shown(team, "comparison", version.pk)
+
+
+def test_the_overview_names_the_next_step_and_the_pages_that_a_version_lacks():
+    team = Checked(1)
+
+    def next_step():
+        return re.search(r'aria-current="step">(\w+)', shown(team, "evaluation", team.slug))[1]
+
+    assert next_step() == "Correct"
+    team.add_page(("lines",))
+    assert next_step() == "Freeze"
+    team.freeze()
+    assert next_step() == "Compare"
+    assert "since the last version" not in shown(team, "evaluation", team.slug)
+    team.add_page(("lines",))
+    assert "since the last version: 1" in shown(team, "evaluation", team.slug)
