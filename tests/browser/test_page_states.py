@@ -67,17 +67,3 @@ def test_the_scan_and_the_column_come_by_themselves_after_a_dropped_connection(
     expect(tab.locator(".reader-column img[src]")).to_have_count(6)
     assert all("ERR_FAILED" in error or "Tile" in error for error in console_errors)
     console_errors.clear()
-
-
-def test_the_column_asks_first_for_the_current_line_and_not_for_far_ones(visit, document):
-    pages = [make_page(document) for _ in range(9)]
-    tab = visit(pages[4].get_absolute_url(), viewport={"width": 1280, "height": 400})
-    press(tab, "ArrowDown", "ArrowDown")
-    expect_at(tab, pages[4], line := pages[4].lines.all()[1])
-    asked = []
-    tab.on("request", lambda sent: asked.extend(re.findall(r"/lines/(\d+)/image", sent.url)))
-    press(tab, "v")
-    expect(tab.locator(".reader-column section")).to_have_count(9)
-    expect(tab.locator(f"button[data-line='{line.pk}'] img[src]")).to_be_visible()
-    assert str(line.pk) in asked[:3]
-    assert str(pages[0].lines.first().pk) not in asked

@@ -171,3 +171,21 @@ def test_a_members_only_link_leads_through_signing_in_to_its_line(visit, console
     button(tab, "Download this page…").click()
     expect(tab.get_by_role("dialog")).to_contain_text("Plain text")
     assert serious_faults(tab) == []
+
+
+def test_the_column_fetches_near_pictures_first_and_follows_a_turned_page(visit, pages):
+    pages += [make_page(pages[0].document) for _ in range(7)]
+    tab = visit(pages[4].get_absolute_url(), viewport={"width": 1280, "height": 400})
+    press(tab, "ArrowDown", "ArrowDown")
+    expect_at(tab, pages[4], line := pages[4].lines.all()[1])
+    asked = []
+    tab.on("request", lambda sent: asked.extend(re.findall(r"/lines/(\d+)/image", sent.url)))
+    press(tab, "v")
+    expect(tab.locator(".reader-column section")).to_have_count(9)
+    expect(tab.locator(f"button[data-line='{line.pk}'] img[src]")).to_be_visible()
+    assert str(line.pk) in asked[:3]
+    assert str(pages[0].lines.first().pk) not in asked
+
+    press(tab, "PageDown", "PageDown")
+    expect(tab.get_by_role("heading", name="Page 7")).to_be_in_viewport()
+    expect_at(tab, pages[6])

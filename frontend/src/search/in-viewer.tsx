@@ -82,10 +82,8 @@ export function HitRow() {
   const [found, { text, like }, total] = [results.value, asked.value, hits.value.length];
   if (!isAsking.value || text === "") return null;
   const here = { id: doc.value.id, title: "", pages: pages.value.length, may_correct: false };
-  const count =
-    currentIndex.value < 0
-      ? found && verdictOn(found)
-      : t("%(n)s of %(total)s", { n: currentIndex.value + 1, total });
+  const position = t("%(n)s of %(total)s", { n: currentIndex.value + 1 || "–", total });
+  const count = total ? position : found && verdictOn(found);
   const step = (direction: 1 | -1, label: string, icon: string, shortcut: string) =>
     total > 0 && <ActionButton {...{ label, icon, shortcut }} run={() => stepHit(direction)} />;
   return (

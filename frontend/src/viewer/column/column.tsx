@@ -13,7 +13,7 @@ const FOLLOW_MS = 120;
 function currentRow(column: HTMLElement): HTMLElement | null {
   return (
     column.querySelector("[aria-current]") ??
-    column.querySelector(`[data-page="${pageId.peek()}"] h2`)
+    column.querySelector(`section[data-page="${pageId.peek()}"] h2`)
   );
 }
 
