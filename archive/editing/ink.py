@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Collection
 from dataclasses import replace
+from typing import NamedTuple
 
 import cv2
 import numpy as np
@@ -25,14 +26,20 @@ from archive.segmentation.records import (
 from archive.segmentation.scans import recipe_of, weights_named
 from processing.editing.baselines import measured_pitch
 from processing.editing.excerpt import Excerpt
-from processing.imaging.arrays import Grey, shrink
+from processing.imaging.arrays import Grey, resize
 from processing.imaging.scan import Scan
 from processing.layout import Word
 
-_PITCH = 56  # pixels; more only costs time, and much less breaks symbols in pieces
-_LEEWAY = 1.2  # a level of the pyramid that is this much too small will do
+
+class _Look(NamedTuple):
+    margin: float  # pitches round the shape
+    pitch: int  # pixels, at most
+
+
+# A line is long, so it is looked at no closer than keeps its symbols apart.
+_AT_LINE, _AT_WORD = _Look(1.35, 58), _Look(0.7, 96)
+_LEEWAY = 1.2  # a level of the pyramid that is this much too small will do, and is read sooner
 _MOST_PIXELS = 1_500_000
-_AROUND_LINE, _AROUND_WORD = 1.35, 0.7  # pitches
 
 
 def pitch_of(draft: Draft) -> float:
@@ -46,13 +53,13 @@ def pitch_of(draft: Draft) -> float:
 def trace_line(draft: Draft, baseline: Path, replacing: Collection[int]) -> LineRecord:
     neighbours = [line["baseline"] for pk, line in draft.heads.items() if pk not in replacing]
     recipe = recipe_of(draft.page.document.collection)
-    line = _excerpt(draft, baseline, baseline, _AROUND_LINE).trace_line(neighbours, recipe)
+    line = _excerpt(draft, baseline, baseline, _AT_LINE).trace_line(neighbours, recipe)
     return line_record(recipe.run("positions", replace(line, baseline=points_of(baseline))))
 
 
 def trace_symbols(draft: Draft, line: LineRecord, outline: Path) -> list[SymbolRecord]:
     """The symbols within an outline, each placed against the line's other writing."""
-    symbols = _excerpt(draft, outline, line["baseline"], _AROUND_WORD).trace_symbols(outline)
+    symbols = _excerpt(draft, outline, line["baseline"], _AT_WORD).trace_symbols(outline)
     whole = as_line(line)
     placed = recipe_of(draft.page.document.collection).run(
         "positions",
@@ -61,12 +68,12 @@ def trace_symbols(draft: Draft, line: LineRecord, outline: Path) -> list[SymbolR
     return [symbol_record(symbol) for symbol in placed.words[-1].symbols]
 
 
-def _excerpt(draft: Draft, shape: Path, baseline: Path, margin: float) -> Excerpt:
+def _excerpt(draft: Draft, shape: Path, baseline: Path, look: _Look) -> Excerpt:
     page, pitch = draft.page, pitch_of(draft)
-    reach = margin * pitch + 8
+    reach = look.margin * pitch + 8
     left, top = (np.min(shape, axis=0) - reach).clip(0).astype(int).tolist()
     right, bottom = np.minimum(np.max(shape, axis=0) + reach, draft.size).astype(int).tolist()
-    excess = max(pitch / _PITCH, math.sqrt((right - left) * (bottom - top) / _MOST_PIXELS))
+    excess = max(pitch / look.pitch, math.sqrt((right - left) * (bottom - top) / _MOST_PIXELS))
     step = 2 ** max(0, math.floor(math.log2(excess * _LEEWAY)))
     box = (left // step * step, top // step * step, right, bottom)
     weights = weights_named(page.document.collection.weights)
@@ -74,14 +81,14 @@ def _excerpt(draft: Draft, shape: Path, baseline: Path, margin: float) -> Excerp
 
 
 def _grey(page: Page, box: PixelBox, step: float, times: float) -> Grey:
-    """The box `times` smaller or more, from the level of the pyramid that is `step` times so."""
+    """The box `times` smaller, from the level of the pyramid that is `step` times so."""
     pixels = read_reduced(page, box, step).numpy()
     grey = pixels if pixels.ndim == 2 else np.asarray(cv2.cvtColor(pixels, cv2.COLOR_RGB2GRAY))
-    return shrink(grey, min(1.0, (box[2] - box[0]) / times / grey.shape[1]))
+    sides = (box[3] - box[1], box[2] - box[0])
+    return resize(grey, tuple(max(1, round(side / max(1.0, times))) for side in sides))
 
 
 def _seen_pitch(page: Page) -> float:
     times = max(1.0, math.sqrt(page.width * page.height / _MOST_PIXELS))
-    grey = _grey(page, (0, 0, page.width, page.height), times, times)
-    scan = Scan(grey)
-    return scan.pitch / scan.scale * page.width / grey.shape[1]
+    scan = Scan(_grey(page, (0, 0, page.width, page.height), times, times))
+    return scan.pitch / scan.scale * times

@@ -61,9 +61,11 @@ def decide(
 def reopen(page: Page, user: User) -> None:
     """Whatever its state, a page that someone edits is in progress."""
     row = Page.objects.filter(pk=page.pk)
-    _enter(row.exclude(review=Review.IN_PROGRESS), Review.IN_PROGRESS, user)
-    # So that "Next page to check" does not hand it to someone else.
-    row.filter(assignee=None).update(assignee=user)
+    review, assignee = row.values_list("review", "assignee").get()
+    if review != Review.IN_PROGRESS:
+        _enter(row, Review.IN_PROGRESS, user)
+    if assignee is None:  # or "Next page to check" would hand it to someone else
+        row.update(assignee=user)
 
 
 def _needs_a_curator(page: Page, state: str, user: User) -> bool:

@@ -10,7 +10,7 @@ from archive.models import Origin
 from archive.segmentation.draft import Draft
 from archive.segmentation.fitting import Inner
 from archive.segmentation.records import LineRecord, Path, SymbolRecord, WordRecord
-from processing.editing.polygons import area_of, overlaps
+from processing.editing.polygons import area_of, areas_of, overlaps
 
 SAME_INK = 0.3  # the overlap at which two shapes are taken to claim the same writing
 
@@ -52,7 +52,7 @@ def clear_of(shapes: Sequence[Inner], claims: Sequence[Path]) -> list[Inner]:
     """The shapes that lie on none of the claimed outlines."""
     if not claims:
         return list(shapes)
-    shares = overlaps([area_of(each["outline"]) for each in shapes], list(map(area_of, claims)))
+    shares = overlaps([*areas_of(each["outline"] for each in shapes)], [*areas_of(claims)])
     return [shape for shape, row in zip(shapes, shares, strict=True) if row.max() < SAME_INK]
 
 

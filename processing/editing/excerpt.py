@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import chain, islice
 
 import numpy as np
 import shapely
@@ -56,8 +57,10 @@ class Excerpt(Scan):
         return self._word_outward(line.words[0]).symbols
 
     def _word_outward(self, word: Word) -> Word:
-        symbols = tuple(Symbol(self._outward(symbol.outline)) for symbol in word.symbols)
-        return replace(word, outline=self._outward(word.outline), symbols=symbols)
+        outlines = [word.outline, *(symbol.outline for symbol in word.symbols)]
+        points = iter(self._outward(tuple(chain(*outlines))))
+        own, *inner = (tuple(islice(points, len(outline))) for outline in outlines)
+        return replace(word, outline=own, symbols=tuple(map(Symbol, inner)))
 
     def _inward(self, points: Coordinates) -> Points:
         return as_points((np.asarray(points) - self._box[:2]) * self._zoom)

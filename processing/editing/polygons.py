@@ -24,6 +24,19 @@ def area_of(outline: Coordinates) -> Area:
     return polygon if polygon.is_valid else shapely.make_valid(polygon).buffer(0)
 
 
+def areas_of(outlines: Iterable[Coordinates]) -> NDArray[np.object_]:
+    """`area_of` each, in a few calls of the geometry library instead of a few for each."""
+    every = list(outlines)
+    if not every or min(map(len, every)) < 3:
+        return np.array([area_of(outline) for outline in every], object)
+    owners = np.repeat(np.arange(len(every)), [len(outline) for outline in every])
+    points = np.array([point for outline in every for point in outline], float)
+    areas: NDArray[np.object_] = shapely.polygons(shapely.linearrings(points, indices=owners))
+    for twisted in np.flatnonzero(~shapely.is_valid(areas)):
+        areas[twisted] = area_of(every[twisted])
+    return areas
+
+
 def outline_of(area: Area) -> Path:
     """The border of the largest part, to a tenth of a pixel; empty if next to nothing is left."""
     parts = shapely.get_parts(shapely.set_precision(area.buffer(0), 0.1))
@@ -69,10 +82,10 @@ def united(areas: Iterable[Area]) -> Area:
 
 def enclosing(outline: Path, inner: Iterable[Coordinates]) -> Path:
     """The outline, grown if need be until it holds the inner ones."""
-    area = area_of(outline)
+    area, inside = area_of(outline), areas_of(inner)
     roomy = area.buffer(SLACK, quad_segs=2)
     shapely.prepare(roomy)
-    jutting = [each for each in map(area_of, inner) if each.area and not roomy.covers(each)]
+    jutting = [each for each in inside[~shapely.covers(roomy, inside)] if each.area]
     if not jutting:
         return outline
     grown = outline_of(united([area, *jutting]))

@@ -48,11 +48,11 @@ def saving(folder):
     from tests.support.random_edits import ACTIONS, random_edit
 
     ensure_database()
-    warm_up()
     random, times, least = Random(0), defaultdict(list), []
     for image in sorted(folder.glob("*/*-01.jpg")):
         (page,) = add_scan(make_document(), image, image.name)
         run_pending()
+        warm_up()  # as a web process is: the collector walks none of the worker's libraries
         person, lines = Corrector(page), read_lines(page)
         person.client.force_authenticate(None)
         person.client.force_login(person.user)

@@ -1,8 +1,10 @@
 """The editor without a mouse, on a phone, and in each state that it can be in."""
 
 import pytest
+from django.utils import timezone
 from playwright.sync_api import expect
 
+from archive.models import Page
 from archive.segmentation.records import read_lines
 from tests.support.accessibility import serious_faults
 from tests.support.editing import make_untyped_page
@@ -88,3 +90,20 @@ def test_a_page_is_submitted_only_after_its_last_edit_has_landed(visit, page):
     anna.expect("saved")
     page.refresh_from_db()
     assert (page.review, page.lines.first().text) == ("submitted", "утром")
+
+
+def test_a_change_to_a_page_that_was_binned_is_kept_until_it_is_discarded(
+    visit, page, console_errors
+):
+    anna = EditorTab(visit, page, "anna")
+    Page.objects.update(binned_at=timezone.now())
+    anna.press("ArrowDown", "Delete")
+
+    state = anna.tab.locator(".editor-state")
+    expect(state).to_contain_text("may no longer correct it. 1 change is kept here.")
+    assert serious_faults(anna.tab) == []
+    state.get_by_role("button", name="Discard the change").click()
+    Page.objects.update(binned_at=None)
+    anna.expect("saved")
+    assert page.lines.count() == 3
+    forgive_failed_requests(console_errors)

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from processing.editing.baselines import crossing, joined, stretch
 from processing.editing.checks import checked_outline
-from processing.editing.polygons import area_of, enclosing, outline_of, sides_of, united
+from processing.editing.polygons import area_of, areas_of, enclosing, outline_of, sides_of, united
 from processing.messages import Refusal
 
 coordinates = st.integers(0, 3000).map(lambda tenths: tenths / 10)
@@ -54,3 +54,8 @@ def test_a_twist_is_refused_unless_the_outline_came_with_one():
     with pytest.raises(Refusal, match="cross itself"):
         checked_outline(twisted, (100, 100), was=[[0, 0], [9, 0], [9, 9]])
     assert shapely.Polygon(checked_outline(twisted, (100, 100), was=twisted)).is_valid
+
+
+@given(st.lists(st.lists(st.tuples(*[st.integers(0, 9)] * 2), max_size=6), max_size=4))
+def test_many_areas_at_once_are_those_of_each_outline(outlines):
+    assert [each.wkt for each in areas_of(outlines)] == [area_of(each).wkt for each in outlines]

@@ -22,6 +22,12 @@ function describe(): [state: string, look: Look, words: string] {
   if (error?.status === 401) return ["signed-out", "bad", `${t("You are signed out.")} ${kept()}`];
   if (error && [0, 502, 503, 504].includes(error.status))
     return ["offline", "warn", `${t("No connection.")} ${kept()}`];
+  if (error && [403, 404].includes(error.status))
+    return [
+      "failed",
+      "bad",
+      `${t("The page is gone, or you may no longer correct it.")} ${kept()}`,
+    ];
   if (error) return ["failed", "bad", `${error.message} ${kept()}`];
   if (outbox.edits.value.length) return ["saving", "working", t("Saving…")];
   if (hasUnsentText.value) return ["typing", "working", t("Enter saves")];
