@@ -16,7 +16,7 @@ from archive.models import Origin
 from archive.models.edits import Action
 from archive.segmentation.draft import Draft
 from archive.segmentation.fitting import Inner, giving_way, place_naturally
-from archive.segmentation.holding import SAME_INK, Holds, without_erased
+from archive.segmentation.holding import SAME_INK, Holds, clear_of, without_erased
 from archive.segmentation.records import LineRecord, WordRecord, as_line, line_record
 from processing.editing.baselines import likely_pitch, track
 from processing.editing.polygons import area_of, common_areas, overlaps
@@ -82,8 +82,11 @@ def _refilled(draft: Draft, holds: Holds, line: LineRecord, computed: LineRecord
     if not holds.words_of(line):
         words = without_erased(computed["words"], draft)
     elif [word["outline"] for word in words] == [word["outline"] for word in computed["words"]]:
+        erased = draft.erased("symbols")
         words = [
-            word if holds.symbols_of(word) else word | {"symbols": anew["symbols"]}
+            word
+            if holds.symbols_of(word)
+            else word | {"symbols": clear_of(anew["symbols"], erased)}
             for word, anew in zip(words, computed["words"], strict=True)
         ]
     imported = line["origin"] == Origin.IMPORT and line["guides"]

@@ -11,6 +11,7 @@ from tests.support.editing import (
     Corrector,
     assert_nested,
     blade_in_gap,
+    box_of,
     ids_of,
     make_untyped_page,
     process_again,
@@ -132,3 +133,16 @@ def test_what_was_prepared_outside_the_lock_reaches_the_transaction(page, listen
     listen(layout_changed, lambda prepared, **_: handed_on.append(prepared["lines"]))
     process_again(page)
     assert handed_on == [3]
+
+
+def test_a_deleted_symbol_that_reached_into_a_word_does_not_come_back_there(page):
+    word, neighbour = read_lines(page)[-1]["words"][:2]
+    Corrector(page).do("type_word", words=[word["id"]], text="вечером")
+    (left, top), _, (right, _), _ = box_of(neighbour)
+    far_below = 4 * page.height  # so that its middle lies in no word
+    reach = [[left, top], [right, top], [right, far_below], [left, far_below]]
+    page.erasures.create(level="symbols", points=reach)
+
+    process_again(page)
+
+    assert read_lines(page)[-1]["words"][1]["symbols"] == []
