@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import dataclasses
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
@@ -35,12 +35,7 @@ class Setting:
                 return str(value).lower() == "true"
             raise Refusal(gettext_noop("“%(name)s” must be true or false."), {"name": name})
         if isinstance(self.default, str):
-            if isinstance(value, str) and value in self.choices:
-                return value
-            raise Refusal(
-                gettext_noop("“%(name)s” must be one of: %(choices)s."),
-                {"name": name, "choices": ", ".join(self.choices)},
-            )
+            return check_choice(name, value, self.choices)
         return self._parse_number(name, value)
 
     def _parse_number(self, name: str, value: object) -> int | float:
@@ -59,6 +54,15 @@ class Setting:
         if within:
             return number
         raise Refusal(gettext_noop("“%(name)s” must be a number from %(low)s to %(high)s."), limits)
+
+
+def check_choice(name: str, value: object, choices: Collection[str]) -> str:
+    if isinstance(value, str) and value in choices:
+        return value
+    raise Refusal(
+        gettext_noop("“%(name)s” must be one of: %(choices)s."),
+        {"name": name, "choices": ", ".join(choices)},
+    )
 
 
 def setting(default: V, label: str, **limits: Any) -> V:

@@ -9,6 +9,8 @@ import cv2
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from processing.imaging.arrays import shrink
+from processing.imaging.grey import PageImage, as_grey
 from processing.layout import PageLayout
 
 _LONGEST_SIDE = 4096
@@ -20,10 +22,11 @@ _POSITION_COLOURS = {"main": _SKY, "superscript": _VERMILION, "subscript": _PURP
 _STROKE_COLOURS = (_BLUE, _ORANGE, _GREEN, _VERMILION, _PURPLE, _SKY)
 
 
-def draw_overlay(grey: NDArray[np.uint8], layout: PageLayout) -> NDArray[np.uint8]:
+def draw_overlay(image: PageImage, layout: PageLayout) -> NDArray[np.uint8]:
     """An RGB picture of the page, reduced if it is very large, with its lines numbered."""
+    grey = as_grey(image)
     scale = min(1, _LONGEST_SIDE / max(grey.shape))
-    small = cv2.resize(grey, None, fx=scale, fy=scale, interpolation=cv2.INTER_AREA)
+    small = shrink(grey, scale)
     canvas = cv2.cvtColor(cv2.convertScaleAbs(small, alpha=0.75, beta=64), cv2.COLOR_GRAY2RGB)
     pen = max(1, round(max(small.shape) / 1800))
 

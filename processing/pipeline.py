@@ -9,13 +9,11 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from processing.layout import Baseline, Box, Line, PageLayout, Points, Stroke, scale_points
 from processing.messages import Refusal, gettext_noop
-from processing.method import Method, Value
+from processing.method import Method, Value, check_choice
 from processing.weights import SHIPPED, Weights
 
 if TYPE_CHECKING:
-    import numpy as np
-    from numpy.typing import NDArray
-
+    from processing.imaging.grey import PageImage
     from processing.imaging.scan import Scan
 
 Level = Literal["lines", "words", "symbols", "strokes"]
@@ -46,14 +44,18 @@ METHODS: dict[str, dict[str, str]] = {
 
 
 def find_method(step: str, name: str) -> Method:
+    _check_name(step, name)
+    module, attribute = METHODS[step][name].split(":")
+    method: Method = getattr(import_module(module), attribute)
+    return method
+
+
+def _check_name(step: str, name: str) -> None:
     if name not in METHODS[step]:
         raise Refusal(
             gettext_noop("There is no method “%(name)s”. The methods are: %(known)s."),
             {"name": name, "known": ", ".join(METHODS[step])},
         )
-    module, attribute = METHODS[step][name].split(":")
-    method: Method = getattr(import_module(module), attribute)
-    return method
 
 
 @dataclass(frozen=True)
@@ -64,17 +66,27 @@ class Choice:
     settings: Mapping[str, Value] = field(default_factory=dict)
 
 
-def _default(step: str) -> Choice:
-    return Choice(next(iter(METHODS[step])))
+_FIRST = {step: next(iter(names)) for step, names in METHODS.items()}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False)
 class Recipe:
-    """The method and settings for each step."""
+    """The method for each step: its name, or a `Choice` with settings."""
 
-    lines: Choice = field(default_factory=lambda: _default("lines"))
-    words: Choice = field(default_factory=lambda: _default("words"))
-    positions: Choice = field(default_factory=lambda: _default("positions"))
+    lines: Choice
+    words: Choice
+    positions: Choice
+
+    def __init__(
+        self,
+        lines: Choice | str = _FIRST["lines"],
+        words: Choice | str = _FIRST["words"],
+        positions: Choice | str = _FIRST["positions"],
+    ) -> None:
+        for step, given in zip(METHODS, (lines, words, positions), strict=True):
+            choice = given if isinstance(given, Choice) else Choice(str(given))
+            _check_name(step, choice.method)
+            object.__setattr__(self, step, choice)
 
     def to_json(self) -> dict[str, Any]:
         return asdict(self)
@@ -102,7 +114,7 @@ def _malformed() -> Refusal:
 def _read_choice(step: str, data: object) -> Choice:
     if not isinstance(data, Mapping) or not isinstance(values := data.get("settings", {}), Mapping):
         raise _malformed()
-    name = str(data.get("method", _default(step).method))
+    name = str(data.get("method", _FIRST[step]))
     checked = find_method(step, name).configure(values)
     return Choice(name, {key: getattr(checked, key) for key in values})
 
@@ -111,26 +123,32 @@ DEFAULT = Recipe()
 PRESETS: dict[str, Recipe] = {
     "handwriting": DEFAULT,
     "shorthand": Recipe(
-        lines=Choice("links"),
+        lines="links",
         words=Choice("subband", {"window_width": 0.11, "window_height": 0.14}),
         positions=Choice("zones", {"accents_are_main": False}),
     ),
 }
 
 
-def prepare(
-    image: NDArray[np.uint8], weights: Weights = SHIPPED, blank_patch: Box | None = None
-) -> Scan:
-    """Wrap a grey image so that several steps share the work of preparing it."""
+def prepare(image: PageImage, weights: Weights = SHIPPED, blank_patch: Box | None = None) -> Scan:
+    """Wrap an image so that several steps share the work of preparing it."""
+    from processing.imaging.grey import as_grey
     from processing.imaging.scan import Scan
 
-    return Scan(image, weights=weights, blank_patch=blank_patch)
+    return Scan(as_grey(image), weights=weights, blank_patch=blank_patch)
 
 
 def segment(
-    image: NDArray[np.uint8], recipe: Recipe = DEFAULT, level: Level = "symbols"
+    image: PageImage, recipe: Recipe | str = DEFAULT, level: Level = "symbols"
 ) -> PageLayout:
-    """Cut a grey page image, shape (height, width), down to `level`."""
+    """Cut a page into lines in reading order, and those down to `level`.
+
+    `image` is a path (of a PDF or TIFF, the first page is read), a Pillow image, or a grey or
+    RGB array of any depth. `recipe` may be the name of a preset. Bad input raises `Refusal`.
+    """
+    check_choice("level", level, LEVELS)
+    if not isinstance(recipe, Recipe):
+        recipe = PRESETS[check_choice("recipe", recipe, PRESETS)]
     return segment_scan(prepare(image), recipe, level)
 
 

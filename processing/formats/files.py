@@ -15,6 +15,7 @@ from processing.formats.page import read_page_xml, write_page_xml
 from processing.formats.plain import layout_from_dict, layout_to_dict
 from processing.layout import Line, PageLayout
 from processing.messages import Refusal, gettext_noop
+from processing.method import check_choice
 from processing.sources import limits
 from processing.sources.kinds import unreadable
 
@@ -68,8 +69,9 @@ def read_layout_file(source: Path | str | bytes) -> LayoutFile:
     return LayoutFile("alto" if root.tag == "alto" else "page", tuple(pages), tuple(warnings))
 
 
-def write_layout(layout: PageLayout, format: str, image_name: str) -> bytes:
-    """`format` is a key of `SUFFIXES`."""
+def write_layout(layout: PageLayout, format: str = "page", image_name: str = "") -> bytes:
+    """The content of a "page", "alto", "json" or "text" file that describes the named image."""
+    check_choice("format", format, SUFFIXES)
     if format == "text":
         return "".join(text_of(line) + "\n" for line in layout.lines).encode()
     if format == "json":
