@@ -34,6 +34,7 @@ _NOTE_WIDTH = 0.45  # of the text beside it
 _NOTES_APART = 2.2  # pitches
 _PAGE_NUMBER = 2.5  # pitches long at most
 _FEWEST_IN_COLUMN = 3
+_MOST_AT_FOOT, _FOOT_APART = 2, 2.5  # lines, and pitches
 
 
 def reading_order(scan: Scan, lines: Sequence[Line]) -> list[Line]:
@@ -95,11 +96,21 @@ class _Sheet:
         return [every], np.inf
 
     def read_page(self, page: Indices) -> list[int]:
-        """A number in the top right corner is no part of the text, and follows it as notes do."""
+        """A number in the top right corner follows the text, and comes before its footnotes."""
         lefts, rights, ys = self._lefts[page], self._rights[page], self._ys[page]
         corner = (ys < ys.min() + 0.7) & (rights - lefts < _PAGE_NUMBER) & (len(page) > 4)
         corner &= lefts > lefts.min() + 0.75 * (rights.max() - lefts.min())
-        return [*self._read(page[~corner]), *self._read(page[corner])]
+        text = list(self._read(page[~corner]))
+        foot = self._foot(text)
+        return [*text[:foot], *self._read(page[corner]), *text[foot:]]
+
+    def _foot(self, text: list[int]) -> int:
+        """Where the last line or two begin, if they stand far below the rest; else the end."""
+        ys = self._ys[text]
+        for start in range(max(len(text) - _MOST_AT_FOOT, 1), len(text)):
+            if ys[start:].min() > ys[:start].max() + _FOOT_APART:
+                return start
+        return len(text)
 
     def _read(self, block: Indices) -> Iterator[int]:
         rows = self._by_rows(block)

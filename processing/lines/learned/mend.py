@@ -5,13 +5,13 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import NDArray
 
-from processing.lines.learned.select import SHORT, Traced
-from processing.lines.learned.trace import MAP_PITCH, Ridge, chain
+from processing.lines.learned.ridges import MAP_PITCH, SHORT, Ridge, Traced, chain
 
 _STEP_ASIDE = 0.45 * MAP_PITCH
 _OVERLAP = 1.2 * MAP_PITCH
 _NEARBY = 9 * MAP_PITCH  # above and below
 _WIDE_GAP = 0.7 * MAP_PITCH
+_WORD_GAP = 1.0 * MAP_PITCH
 _INKED = 50
 
 
@@ -26,18 +26,23 @@ def mend(traced: list[Traced], ink: NDArray[np.uint8], widest_gap: float) -> lis
     ends = np.array([(e[-1, 0], np.median(e[-reach:, 1])) for e in ridges])
     is_long = ends[:, 0] - starts[:, 0] > SHORT
     spacious = _usual_gap([e for e, long in zip(ridges, is_long, strict=True) if long], ink)
+    head = ends[is_long, 1].min(initial=np.inf) + 1.5 * MAP_PITCH
     links = []
     for left, (x, y) in enumerate(ends):
         gaps = starts[:, 0] - x
         level = np.abs(starts[:, 1] - y) < _STEP_ASIDE
         beyond = (gaps > -_OVERLAP) & (ends[:, 0] > x) & (starts[:, 0] > starts[left, 0])
         for right in np.flatnonzero(level & beyond & (gaps < widest_gap * MAP_PITCH)):
-            # A short piece is a number or a note, unless the hand leaves such gaps everywhere.
-            if not (is_long[left] and is_long[right]) and (
-                spacious < _WIDE_GAP or gaps[right] > 1.5 * spacious
-            ):
-                continue
-            if _runs_on(starts, ends, x + gaps[right] / 2, y):
+            gap, middle = gaps[right], x + gaps[right] / 2
+            belongs = _runs_on(starts, ends, middle, y)
+            if not (is_long[left] and is_long[right]):
+                # A short piece is a number or a note, unless the hand leaves such gaps everywhere,
+                # or it stands within the text and below the head of the page.
+                usual = spacious >= _WIDE_GAP and gap <= 1.5 * spacious
+                close = gap < _WORD_GAP and (is_long[left] or is_long[right])
+                within = y > head and _is_within(starts[is_long], ends[is_long], middle, y)
+                belongs = (usual and belongs) or (within and (usual or close))
+            if belongs:
                 links.append((float(gaps[right]), left, int(right)))
     return [(line, max(traced[at][1] for at in parts)) for line, parts in chain(ridges, links)]
 
@@ -48,6 +53,13 @@ def _runs_on(starts: NDArray[np.float64], ends: NDArray[np.float64], x: float, y
     after = starts[near, 0] - x
     crossing = np.count_nonzero((after < -SHORT) & (ends[near, 0] > x + MAP_PITCH))
     return bool(crossing > 1.5 * np.count_nonzero((after > -SHORT) & (after < 2 * SHORT)))
+
+
+def _is_within(starts: NDArray[np.float64], ends: NDArray[np.float64], x: float, y: float) -> bool:
+    """Whether a good share of the lines nearby pass over `x`."""
+    near = np.abs((starts[:, 1] + ends[:, 1]) / 2 - y) < _NEARBY
+    passing = (starts[near, 0] < x - MAP_PITCH / 2) & (ends[near, 0] > x + MAP_PITCH / 2)
+    return bool(np.count_nonzero(passing) > len(passing) / 3)
 
 
 def _usual_gap(lines: list[Ridge], ink: NDArray[np.uint8]) -> float:

@@ -4,36 +4,29 @@ from __future__ import annotations
 
 import numpy as np
 
-from processing.lines.learned.trace import MAP_PITCH, Ridge
+from processing.lines.learned.ridges import MAP_PITCH, SHORT, Ridge, Traced, span
 
-Traced = tuple[Ridge, float]  # with its confidence
-
-_USUAL_CONFIDENCE = 0.93
+_USUAL_CERTAINTY = 0.93
 _MOST_LENIENT = 0.75  # shares of the threshold
 _FOR_PAGE_NUMBER = 0.67
-SHORT = 2.5 * MAP_PITCH
 
 
 def select(traced: list[Traced], threshold: float, shortest: float) -> list[Traced]:
     """The ridges that are sure enough and at least `shortest` pitches long, with no doubles."""
-    traced = [e for e in traced if _length(e[0]) >= shortest * MAP_PITCH]
+    traced = [e for e in traced if span(e[0]) >= shortest * MAP_PITCH]
     if not traced:
         return []
     # In a script that is strange to the network every line is less sure, so less is asked.
     usual = np.average([sure for _, sure in traced], weights=[len(e) ** 2 for e, _ in traced])
-    needed = threshold * np.clip(usual / _USUAL_CONFIDENCE, _MOST_LENIENT, 1)
+    needed = threshold * np.clip(usual / _USUAL_CERTAINTY, _MOST_LENIENT, 1)
     kept = [e for e in traced if e[1] > needed]
     doubtful = [e for e in traced if _FOR_PAGE_NUMBER * needed < e[1] <= needed]
     return _without_doubles(kept + _page_number(kept, doubtful))
 
 
-def _length(ridge: Ridge) -> float:
-    return float(ridge[-1, 0] - ridge[0, 0])
-
-
 def _page_number(kept: list[Traced], doubtful: list[Traced]) -> list[Traced]:
     """Numbers are often faint or ringed, so the best short mark just above the text needs less."""
-    full = [ridge for ridge, _ in kept if _length(ridge) > 2 * SHORT]
+    full = [ridge for ridge, _ in kept if span(ridge) > 2 * SHORT]
     if len(full) < 3:
         return []
     first = min(full, key=lambda ridge: ridge[:, 1].mean())
@@ -42,7 +35,7 @@ def _page_number(kept: list[Traced], doubtful: list[Traced]) -> list[Traced]:
         x, y, _ = ridge.mean(axis=0)
         rise = (np.interp(x, first[:, 0], first[:, 1]) - y) / MAP_PITCH
         outside = not first[0, 0] < x < first[-1, 0]
-        return _length(ridge) < SHORT and (-0.3 if outside else 0.8) < rise < 4
+        return span(ridge) < SHORT and (-0.3 if outside else 0.8) < rise < 4
 
     if any(is_above(ridge) for ridge, _ in kept):
         return []
@@ -65,4 +58,4 @@ def _without_doubles(traced: list[Traced]) -> list[Traced]:
 
 def _doubles(ridge: Ridge, other: Ridge) -> bool:
     apart = np.median(np.abs(np.interp(ridge[:, 0], other[:, 0], other[:, 1]) - ridge[:, 1]))
-    return bool(apart < (0.5 if _length(other) < SHORT else 0.27) * MAP_PITCH)
+    return bool(apart < (0.5 if span(other) < SHORT else 0.27) * MAP_PITCH)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -20,10 +21,11 @@ from processing.lines.learned.channels import (
     page_channels,
     resized,
 )
+from processing.lines.learned.ridges import Maps
 from processing.lines.polylines import Polyline, turning
 from processing.weights.session import open_network
 
-Maps = NDArray[np.float32]
+QUARTER = math.pi / 2
 
 _BORDER = 12  # pixels of nothing round the page, by which the network knows its edge
 _TILE, _TILE_OVERLAP = 1280, 128
@@ -89,9 +91,17 @@ class View:
 
     def direction_votes(self, line: Polyline) -> Maps:
         """The mean probability of each direction along a line on the page."""
-        cells = self.from_page(line, COARSE_STRIDE).round().astype(int)
-        xs, ys = cells.clip(0, np.array(self.log_pitch.shape[::-1]) - 1).T
-        return np.asarray(self.directions[:NO_WRITING, ys, xs].mean(axis=1))
+        return np.asarray(
+            self.along(self.directions[:NO_WRITING], line, COARSE_STRIDE).mean(axis=1)
+        )
+
+    def along(self, maps: NDArray, line: Polyline, stride: int) -> NDArray:
+        """The values of one map or several under a line on the page, at its points and between."""
+        stops = np.linspace(0, len(line) - 1, 4 * len(line))
+        points = np.column_stack([np.interp(stops, range(len(line)), axis) for axis in line.T])
+        cells = self.from_page(points, stride).round().astype(int)
+        xs, ys = cells.clip(0, np.array(maps.shape[:-3:-1]) - 1).T
+        return maps[..., ys, xs]
 
 
 def look(weights: Path, grey: NDArray[np.uint8], zoom: float, angle: float = 0.0) -> View:

@@ -17,7 +17,7 @@ from processing.sample import draw_page
 from processing.sample_text import PAGES
 from processing.sources import read_page
 from processing.training.lines.network import LineNetwork, export
-from processing.training.lines.pages import TrainingPage, training_page
+from processing.training.lines.pages import TrainingPage, labelled_images, training_page
 from processing.training.lines.trainer import Trainer
 from processing.training.storage import load_checkpoint, save_checkpoint
 
@@ -65,10 +65,7 @@ def main() -> None:
     cv2.setNumThreads(1)
     torch.manual_seed(arguments.seed)
 
-    files = sorted(arguments.pages.rglob("*.*"))
-    images = [e for e in files if e.suffix != ".xml" and e.with_suffix(".xml").exists()]
-    if not images:
-        sys.exit(f"No image under {arguments.pages} has a PAGE or ALTO file beside it.")
+    images = labelled_images(arguments.pages)
     sizes = Counter(map(_hand, images))
     held = {
         hand

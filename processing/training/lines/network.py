@@ -36,7 +36,7 @@ class _Residual(nn.Module):
 
 
 class LineNetwork(nn.Module):
-    """Page channels (N, 2, H, W) to the two outputs that `learned.channels` describes, as logits."""
+    """Page channels (N, 2, H, W) to logits of the two outputs named in `learned.channels`."""
 
     def __init__(self) -> None:
         super().__init__()

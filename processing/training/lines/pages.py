@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
+from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
@@ -46,6 +47,14 @@ class TrainingPage:
     def random_line(self, random: np.random.Generator) -> Polyline:
         """Short lines come up three times as often as the others."""
         return self._lottery[random.integers(len(self._lottery))]
+
+
+def labelled_images(folder: Path) -> list[Path]:
+    """For the training commands, which end here if there are none."""
+    files = sorted(folder.rglob("*.*"))
+    if images := [e for e in files if e.suffix != ".xml" and e.with_suffix(".xml").exists()]:
+        return images
+    raise SystemExit(f"No image under {folder} has a PAGE or ALTO file beside it.")
 
 
 def training_page(grey: NDArray[np.uint8], layout: PageLayout) -> TrainingPage:

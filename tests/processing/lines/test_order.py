@@ -67,6 +67,11 @@ LAYOUTS = {
         *column(50, 900, 260, 3),
     ],
     "page number on the right": [row(50, 700, 100), *column(50, 900, 140, 6), row(850, 900, 95)],
+    "page number before a footnote": [
+        *column(50, 900, 140, 6),
+        row(850, 900, 95),
+        row(50, 300, 700),
+    ],
     "page number on the left": [row(20, 60, 95), *column(100, 900, 100, 7)],
 }
 

@@ -104,6 +104,44 @@ def test_a_page_number_is_a_line_of_its_own():
     assert_reads(image, [*truth, number])
 
 
+@pytest.mark.parametrize("shape", ["box", "oval"])
+def test_a_framed_stamp_of_straight_print_has_no_lines(shape):
+    image, truth = with_margins(top=260)
+    for row, text in enumerate(["State Archive", "Fond 12 Opis 3", "Library copy"]):
+        cv2.putText(image, text, (250, 100 + 40 * row), cv2.FONT_HERSHEY_COMPLEX, 0.9, 70, 2)
+    assert len(found(image)) == len(truth) + 3
+    if shape == "box":
+        cv2.rectangle(image, (225, 55), (525, 205), 70, 3)
+    else:
+        cv2.ellipse(image, (370, 130), (190, 100), 0, 0, 360, 70, 3)
+    assert_reads(image, truth)
+
+
+def test_a_framed_label_that_is_all_the_writing_keeps_its_lines():
+    image, truth = turned(draw_page(["дневник отца", "тетрадь вторая"]), 0)
+    cv2.rectangle(image, (40, 40), (image.shape[1] - 40, image.shape[0] - 40), 70, 3)
+    assert_reads(image, truth)
+
+
+def test_a_block_of_far_smaller_writing_is_read_line_by_line():
+    page = cv2.resize(with_margins(top=160)[0], None, fx=2, fy=2)
+    block = cv2.resize(written_page().image, None, fx=0.42, fy=0.42, interpolation=cv2.INTER_AREA)
+    page[: len(block), 200 : 200 + block.shape[1]] = block
+    assert len(found(page)) == 2 * len(written_page().layout.lines)
+
+
+def test_speckle_has_no_lines():
+    assert found(np.random.default_rng(0).random((150, 120)) > 0.1) == []
+
+
+def test_a_scrap_is_less_confident_than_any_whole_line():
+    image, truth = with_margins(top=70, right=60)
+    write(image, "128", image.shape[1] - 200, 0)
+    *whole, scrap = (line.confidence for line in segment(image, level="lines").lines)
+    assert len(whole) == len(truth)
+    assert min(whole) > max(scrap, 0.9)
+
+
 def test_a_sliver_of_the_facing_page_has_no_lines():
     image, truth = turned(written_page(), 0)
     fold = np.full((len(image), 8), 90, np.uint8)

@@ -1,7 +1,8 @@
 import cv2
 import numpy as np
 
-from processing.lines.learned.trace import smooth, trace
+from processing.lines.learned.ridges import smooth, with_wide_ends
+from processing.lines.learned.trace import trace
 
 
 def maps(*segments, starts=(), ends=()):
@@ -17,7 +18,10 @@ def maps(*segments, starts=(), ends=()):
 
 
 def spans(fine):
-    return [(round(e[0, 0], -1), round(e[-1, 0], -1)) for e, _ in trace(fine, widest_gap=4)]
+    return [
+        (round(e[0, 0], -1), round(e[-1, 0], -1))
+        for e, _ in trace(with_wide_ends(fine), widest_gap=4)
+    ]
 
 
 def test_empty_maps_hold_no_lines():
@@ -36,6 +40,30 @@ def test_pieces_at_different_heights_stay_apart():
 def test_an_end_that_meets_a_start_parts_two_columns():
     joined = maps((10, 30, 200, 30), ends=[(99, 30)], starts=[(102, 30)])
     assert spans(joined) == [(10, 100), (100, 200)]
+
+
+def test_a_number_is_parted_from_the_line_that_runs_faintly_into_it():
+    joined = maps((10, 30, 200, 30), ends=[(160, 30), (200, 30)], starts=[(180, 30)])
+    assert spans(joined) == [(10, 160), (180, 200)]
+
+
+def test_a_firm_line_is_parted_where_the_rows_around_it_are():
+    rows = [(x0, y, x1, y) for y in (6, 18, 42) for x0, x1 in ((10, 100), (120, 220))]
+    ends, starts = [(100, y) for y in (6, 18, 42)], [(120, y) for y in (6, 18, 42)]
+    found = spans(maps(*rows, (10, 30, 220, 30), starts=starts, ends=ends))
+    assert len(found) == 8
+    assert (10, 220) not in found
+
+
+def test_a_heading_over_one_column_stays_whole():
+    assert (10, 220) in spans(maps((10, 6, 220, 6), *((120, y, 220, y) for y in (18, 30, 42))))
+
+
+def test_a_faint_digit_with_a_clear_start_and_end_is_certain():
+    fine = maps((100, 30, 105, 30), starts=[(100, 30)], ends=[(105, 30)])
+    fine[0] *= 0.5
+    [(_, certainty)] = trace(with_wide_ends(fine), widest_gap=4)
+    assert certainty > 0.9
 
 
 def test_an_insertion_close_above_a_line_is_kept_apart():

@@ -1,0 +1,91 @@
+"""A second look at writing that runs another way than the page's, or is far smaller."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import cv2
+import numpy as np
+
+from processing.lines.learned.channels import COARSE_STRIDE, FINE_STRIDE
+from processing.lines.learned.found import Found, lines_in
+from processing.lines.learned.settings import Settings
+from processing.lines.learned.view import QUARTER, View, look
+from processing.lines.polylines import chord_length
+
+if TYPE_CHECKING:
+    from processing.imaging.scan import Scan
+
+_FAINTEST_NOTE = 70  # where the page's dark ink is 200
+_BLUR = (7, 9)  # cells of the baseline map that only several lines run together can fill
+_CLOSER = 2.8
+_MOST_BLURRED = 0.15  # of the page; more is a texture, and would take long to read
+
+
+def with_turned_notes(
+    scan: Scan, view: View, lines: list[Found], settings: Settings
+) -> list[Found]:
+    """Read each patch of writing that runs another way again, turned upright."""
+    for quarters, least in (([1, 3], 0.3), ([2], 0.6)):
+        notes = []
+        for box in view.patches(view.directions[quarters].sum(axis=0) > least):
+            readings = [
+                _read(scan, box, view.zoom, view.angle + e * QUARTER, settings) for e in quarters
+            ]
+            notes += [
+                note
+                for note in max(readings, key=_amount)
+                if _is_turned(view, note, quarters) and _is_firm(view, note, settings)
+            ]
+        if notes:
+            lines = [line for line in lines if not _is_turned(view, line, quarters)] + notes
+    return lines
+
+
+def with_small_writing(
+    scan: Scan, view: View, lines: list[Found], settings: Settings
+) -> list[Found]:
+    """Read again, enlarged, each patch where the lines are so close that their ridges merge."""
+    marked = (view.fine[0] > 0.5).view(np.uint8)
+    blurred = cv2.morphologyEx(marked, cv2.MORPH_OPEN, np.ones(_BLUR, np.uint8))
+    step = COARSE_STRIDE // FINE_STRIDE
+    cells = cv2.dilate(blurred, np.ones((9, 9), np.uint8))[::step, ::step] > 0
+
+    def is_inside(line: Found) -> bool:
+        return bool(view.along(cells, line.points, COARSE_STRIDE).mean() > 0.3)
+
+    if not 0 < cells.mean() < _MOST_BLURRED:
+        return lines
+    small = [
+        line
+        for box in view.patches(cells)
+        for line in filter(is_inside, _read(scan, box, _CLOSER * view.zoom, view.angle, settings))
+    ]
+    others = [line for line in lines if not is_inside(line)]
+    return others + small if len(others) + len(small) > len(lines) else lines
+
+
+def _read(scan: Scan, box: list[int], zoom: float, angle: float, settings: Settings) -> list[Found]:
+    left, top, right, bottom = box
+    patch = look(scan.weights.lines, scan.grey[top:bottom, left:right], zoom, angle)
+    return [
+        line._replace(points=line.points + np.array([left, top]))
+        for line in lines_in(patch, settings)
+        if not _is_turned(patch, line, [1, 2, 3])
+    ]
+
+
+def _amount(lines: list[Found]) -> float:
+    return sum(chord_length(line.points) * line.certainty**4 for line in lines)
+
+
+def _is_turned(view: View, line: Found, quarters: list[int]) -> bool:
+    votes = view.direction_votes(line.points)
+    return bool(votes[quarters].sum() > votes[0] + 0.1)
+
+
+def _is_firm(view: View, note: Found, settings: Settings) -> bool:
+    """Seen by itself, a patch of show-through looks as dark and as sure as any writing."""
+    near = cv2.dilate(view.ink, np.ones((7, 7), np.uint8))
+    dark = np.percentile(view.along(near, note.points, FINE_STRIDE), 70)
+    return bool(dark > _FAINTEST_NOTE and note.certainty > settings.threshold)

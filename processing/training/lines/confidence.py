@@ -1,0 +1,80 @@
+"""Fit the confidence of lines: `python -m processing.training.lines.confidence PAGES`.
+
+It prints the weights for `processing.lines.learned.confidence`, and what each threshold would mark.
+"""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.optimize import minimize
+from scipy.special import expit
+
+from processing.evaluation.lines import score_baselines
+from processing.formats import read_layout
+from processing.lines.learned.confidence import Signs
+from processing.lines.learned.find import find_lines
+from processing.lines.learned.settings import Settings
+from processing.pipeline import prepare
+from processing.training.lines.pages import labelled_images
+
+Judged = list[tuple[Signs, bool]]  # a page's found lines, and whether each is a whole true line
+
+_FULL_PAGE = 40  # lines; a table of hundreds of cells counts for no more
+_SHRINKAGE = 0.1
+
+
+def fit(pages: Sequence[Judged]) -> Signs:
+    """The weights of a logistic regression."""
+    names, signs, right, counts = _as_arrays(pages)
+
+    def loss(weights: NDArray) -> tuple[float, NDArray]:
+        odds = signs @ weights
+        entropy = counts @ (np.logaddexp(0, odds) - right * odds)
+        slope = signs.T @ (counts * (expit(odds) - right))
+        return entropy + _SHRINKAGE * weights @ weights, slope + 2 * _SHRINKAGE * weights
+
+    best = minimize(loss, np.zeros(len(names)), jac=True).x
+    return dict(zip(names, best.round(2).tolist(), strict=True))
+
+
+def report(pages: Sequence[Judged], weights: Signs) -> None:
+    names, signs, right, counts = _as_arrays(pages)
+    chances = expit(signs @ [weights[name] for name in names])
+    for threshold in (0.5, 0.6, 0.7, 0.75, 0.8, 0.85, 0.9):
+        marked = counts * (chances < threshold)
+        precision, recall = marked @ ~right / marked.sum(), marked @ ~right / (counts @ ~right)
+        print(f"below {threshold}: precision {precision:.2f}, recall {recall:.2f}")
+
+
+def _as_arrays(pages: Sequence[Judged]) -> tuple[list[str], NDArray, NDArray, NDArray]:
+    signs, right = zip(*(line for page in pages for line in page), strict=True)
+    counts = [min(1, _FULL_PAGE / len(page)) for page in pages for _ in page]
+    values = np.array([list(each.values()) for each in signs])
+    return list(signs[0]), values, np.array(right), np.array(counts)
+
+
+def _judge(image: Path) -> Judged:
+    scan = prepare(image)
+    truth = read_layout(image.with_suffix(".xml"), scan.page_size).lines
+    found = find_lines(scan, Settings())
+    score = score_baselines([e.baseline for e in truth], [e.points / scan.scale for e in found])
+    whole = {at for _, at in score.pairs}
+    return [(line.signs, at in whole) for at, line in enumerate(found)]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m processing.training.lines.confidence")
+    parser.add_argument("pages", type=Path, help="images with PAGE or ALTO files beside them")
+    pages = [_judge(image) for image in labelled_images(parser.parse_args().pages)]
+    weights = fit(pages)
+    print(weights)
+    report(pages, weights)
+
+
+if __name__ == "__main__":
+    main()
