@@ -43,25 +43,28 @@ def store_draft(collection_id: int, content: bytes) -> IndexFile:
     return file
 
 
-def open_file(file: IndexFile) -> Segment | None:
-    """None if it is missing, damaged or of an earlier form; its pages then count as not indexed."""
+def open_file(file: IndexFile, keep: bool = False) -> Segment | None:
+    """None if it is missing, damaged or of an earlier form; its pages then count as not indexed.
+
+    Searches `keep` it open for the next. A worker reads a file once, and would only grow.
+    """
     with suppress(FileNotFoundError, ValueError, zlib.error):
         if find_engine(file.engine).reads(file.version):
             path = storage.local_path(file.name)
-            return _inflated(path) if path.suffix == _DEFLATED else _mapped(path)
+            return _KEPT[path.suffix](path) if keep else _read(path)
     IndexFile.objects.filter(pk=file.pk).delete()
     return None
 
 
-@lru_cache(maxsize=256)
-def _inflated(path: Path) -> Segment:
-    return Segment(zlib.decompress(path.read_bytes()))
-
-
-@lru_cache(maxsize=128)  # each holds a file descriptor
-def _mapped(path: Path) -> Segment:
+def _read(path: Path) -> Segment:
+    if path.suffix == _DEFLATED:
+        return Segment(zlib.decompress(path.read_bytes()))
     with path.open("rb") as file:
         return Segment(mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ))
+
+
+# A mapped file holds a file descriptor, and an inflated one up to a megabyte.
+_KEPT = {_PLAIN: lru_cache(maxsize=128)(_read), _DEFLATED: lru_cache(maxsize=256)(_read)}
 
 
 def problem_with(file: IndexFile) -> str:

@@ -73,7 +73,7 @@ def _survey(pages: QuerySet[Page], engine: str) -> Survey:
         else:
             found.due[page] = collection
     for file_id, within in sorted(held.items()):
-        if (file := files.get(file_id)) and (segment := open_file(file)):
+        if (file := files.get(file_id)) and (segment := open_file(file, keep=True)):
             found.held.append((segment.shelf(within), within))
         else:
             found.lost_a_file = True

@@ -11,6 +11,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, reduce
 
+import cv2
 import numpy as np
 from numpy.typing import NDArray
 
@@ -130,13 +131,20 @@ def best_ends(costs: Costs, spelling: Spelling, limit: int) -> NDArray[np.intp]:
     return lowest_apart(totals, limit, 2 * sum(map(len, spelling))) + 1
 
 
-def weigh(costs: Costs, ends: NDArray, spelling: Spelling) -> tuple[NDArray, NDArray]:
-    """The log-probability that the spelling ends near each of `ends`, and its length in frames."""
+def weigh(
+    costs: Costs, ends: NDArray, spelling: Spelling, handicaps: NDArray | None = None
+) -> tuple[NDArray, NDArray]:
+    """The log-probability that the spelling ends near each of `ends`, and its length in frames.
+
+    `handicaps` are nats to add to each class's cost, for what is known of the writing.
+    """
     slots = [slot for word in spelling for slot in word]
     length = _AHEAD + 24 * len(spelling) + sum(4 if slot.classes else 40 for slot in slots)
     # Each window runs backward from beyond the word's end.
     frames = (ends[:, None] + _AHEAD - 1 - np.arange(length)).clip(0, len(costs) - 1)
-    chances = _CHANCES.take(costs.at(frames))
+    chances = cv2.LUT(costs.at(frames.ravel()), _CHANCES).reshape(-1, *frames.shape)
+    if handicaps is not None:
+        chances *= np.exp(-handicaps / _TEMPERATURE)[:, None, None]
     total = chances.sum(axis=0).astype(np.float64)
     row = cache(lambda classes: chances[list(classes)].sum(axis=0) / total)
     backward = _Walk(_TOTAL, row)

@@ -22,7 +22,7 @@ from processing.spotting.letter_costs import UNIT, Costs
 from processing.spotting.line_run import LineRun
 from processing.spotting.placing import frames_in
 from processing.spotting.segment import Shelf
-from processing.spotting.shapes import load_shapes, warp
+from processing.spotting.shapes import load_shapes, unpack_shapes, warp
 from processing.spotting.shortlist import count_lines, highest, shortlist
 from processing.spotting.sketches import MARGIN, sketch_scores
 from processing.spotting.spelling import Slot
@@ -30,7 +30,8 @@ from processing.spotting.spelling import Slot
 SHORTLIST = 2000  # Lines; a smaller archive is scanned whole.
 _LONGEST = 160  # Frames of an example that are compared, about sixty letters.
 _USUAL = 28  # A longer example costs more and is easier to shortlist, so it gets fewer lines.
-_SPARE = 200  # Reading reorders the matches, so more are kept than are asked for.
+_LINES_A_HIT = 17
+_SPARE = 60  # Reading reorders the matches, so more are kept, above all in a large archive.
 _BY_LETTERS = 0.4  # The share of a shortlist that is chosen by grams, and not by sketches.
 _UNREAD = 3  # Frames beside a space that may be taken for paper.
 _NO_EDGE = 5.0  # Nats at which a word is sure not to end.
@@ -51,9 +52,10 @@ def find_like(
     source = [Shelf(segment, np.array([row]))]
     own = Costs.of(source)
     start, end = _trim(own.best, start, min(end, start + _LONGEST))
-    wanted, chosen = load_shapes(source)[start:end], shelves
+    wanted, chosen, spare = unpack_shapes(load_shapes(source)[start:end]), shelves, _SPARE
     if count_lines(shelves) > lines:
-        lines = min(lines, lines * _USUAL // len(wanted))
+        lines = min(lines, lines * _USUAL // len(wanted), _LINES_A_HIT * (limit + 10))
+        spare += limit
         readings = draw_readings(segment.part("counts", row), segment.part("choices", row))
         grams = reading_grams(readings[:, max(start - 1, 0) : end + 1])
         by_letters = highest(gram_scores(shelves, grams), int(lines * _BY_LETTERS))
@@ -63,7 +65,7 @@ def find_like(
     # Only an example that is a whole word asks for whole words.
     whole = 1 - _edges(own)[[start, end - 1]] / _NO_EDGE
     edges = np.outer(whole * _EDGE, _edges(costs)).astype(np.float32)
-    starts, ends, unlike = warp(wanted, load_shapes(chosen), edges, limit + _SPARE)
+    starts, ends, unlike = warp(wanted, load_shapes(chosen), edges, limit + spare)
     unlike = unlike + _READING * whole.min() * _misreading(
         own.at(np.arange(start, end)), costs, ends
     )

@@ -19,11 +19,11 @@ from processing.spotting.spelling import Spelling
 
 Grams = dict[int, float]  # The code of each run of a query, with its weight.
 _BASE = len(CLASSES)
-_READINGS = 12
+_READINGS = 24
 _MOST_GRAMS = 32  # Of an example's readings; the rest weigh little and cost as much.
 _TEMPERATURE = 1.5
-# A posting's tier says how many readings had the gram: one, a few, or many.
-_TIER_STARTS, _TIER_WORTH = (2, 6), np.array([0.4, 0.65, 0.95])
+# A posting's tier says how many readings had the gram. One alone is chance, and is not posted.
+_TIER_STARTS, _TIER_WORTH = (2, 4, 12), np.array([0.4, 0.65, 0.95])
 _TIERS = len(_TIER_WORTH)
 
 
@@ -36,8 +36,8 @@ def post_grams(segment: Segment) -> dict[str, NDArray]:
         codes, frames = _grams(draw_readings(counts, choices))
         rows = shelf.rows.repeat(shelf.lengths("counts"))[frames]
         keys, times = np.unique(codes * lines + rows, return_counts=True)
-        tiered = keys // lines * _TIERS + np.digitize(times, _TIER_STARTS)
-        found.append(tiered * lines + keys % lines)
+        tiers = np.digitize(times, _TIER_STARTS) - 1
+        found.append(((keys // lines * _TIERS + tiers) * lines + keys % lines)[tiers >= 0])
     codes, rows = np.divmod(np.sort(np.concatenate(found)), lines)
     starts = np.flatnonzero(np.diff(codes, prepend=-1))
     return {

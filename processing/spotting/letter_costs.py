@@ -83,22 +83,24 @@ class Costs:
 
     def cheapest(self, classes: Sequence[int]) -> NDArray[np.uint8]:
         """For each frame, the least cost of any of these classes."""
-        wanted = np.zeros(256, np.uint8)
-        wanted[list(classes)] = 1
-        places = np.flatnonzero(cv2.LUT(self._classes[None], wanted).view(bool))
+        first, *others = classes
+        wanted = self._classes == int(first)
+        for each in others:
+            wanted |= self._classes == int(each)
+        places = np.flatnonzero(wanted)
         row = np.full(len(self), MISSING, np.uint8)
         np.minimum.at(row, self._frames.take(places), self._costs.take(places))
         return row
 
     def at(self, frames: NDArray[np.intp]) -> NDArray[np.uint8]:
-        """The cost of every class at some frames, (classes, *frames.shape)."""
-        counts = self._counts.take(frames.ravel())
-        columns = np.arange(frames.size).repeat(counts)
-        skipped = self._firsts.take(frames.ravel()) - (counts.cumsum(dtype=np.intp) - counts)
+        """The cost of every class at some frames, (classes, frames)."""
+        counts = self._counts.take(frames)
+        columns = np.arange(len(frames)).repeat(counts)
+        skipped = self._firsts.take(frames) - (counts.cumsum(dtype=np.intp) - counts)
         places = np.arange(len(columns)) + skipped.take(columns)
-        table = np.full((len(CLASSES), frames.size), MISSING, np.uint8)
+        table = np.full((len(CLASSES), len(frames)), MISSING, np.uint8)
         table[self._classes.take(places), columns] = self._costs.take(places)
-        return table.reshape(-1, *frames.shape)
+        return table
 
     @cached_property
     def _frames(self) -> NDArray[np.int32]:

@@ -22,10 +22,10 @@ from processing.spotting.sketches import sketch_words
 if TYPE_CHECKING:
     from processing.imaging.scan import Scan
 
-_PAGE_BYTES = 143_000
+_PAGE_BYTES = 141_000
 # With their shares of the candidate index: a line, a frame without its shape, and a kept class.
-_LINE_BYTES, _FRAME_BYTES, _CHOICE_BYTES = 80, 4.2, 3.1
-_ENOUGH_CHOICES, _FEWEST_CHOICES = 3.5, 2
+_LINE_BYTES, _FRAME_BYTES, _CHOICE_BYTES = 80, 7.0, 2.65
+_ENOUGH_CHOICES, _FEWEST_CHOICES = 3.2, 2
 
 
 def _describe(scan: Scan, lines: Sequence[Line], wanted: Sequence[int]) -> list[Entry]:

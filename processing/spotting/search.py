@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 
 ENGINES = {"letters": "processing.spotting.letters", "strokes": "processing.spotting.strokes"}
 DEFAULT_ENGINE = next(iter(ENGINES))
+_RISING = 50  # Hits beyond those asked for, which marks may raise among them.
 
 
 def find_engine(name: str) -> Engine:
@@ -92,7 +93,7 @@ def search(
     if not shelves or limit < 1:
         return []
     engine = find_engine(shelves[0].segment.engine)
-    depth = 2 * limit + len(wrong) if right or wrong else limit
+    depth = limit + _RISING + len(wrong) if right or wrong else limit
     if isinstance(query, Query):
         hits = engine.find_text(shelves, query, depth)
     else:

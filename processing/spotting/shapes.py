@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import pairwise
 
+import cv2
 import numpy as np
 from numpy.typing import NDArray
 
@@ -12,10 +13,10 @@ from processing.spotting.peaks import lowest_apart
 from processing.spotting.segment import Shelf
 
 # The bytes that a frame's shape may take: four bits a feature; two; or two, shared by two frames.
-SHAPE_SIZES = FINE, _COARSE, _HALVED = (16, 8, 4)
+SHAPE_SIZES = _FINE, _COARSE, _HALVED = (16, 8, 4)
 _STEP = 0.06
-_VALUES = ((np.column_stack(np.divmod(np.arange(256), 16)) - 7.5) * _STEP).astype(np.float32)
 _COARSE_BOUNDS, _COARSE_LEVELS = (-0.2, 0, 0.2), np.array([2, 6, 9, 13], np.uint8)
+_AT_ONCE = 2048  # Frames that are unpacked together, few enough to stay in the CPU's cache.
 _BEND = 0.1  # The cost of matching one shape with two.
 
 
@@ -25,7 +26,7 @@ def _packed(levels: NDArray, bits: int) -> NDArray[np.uint8]:
 
 
 # For a byte of four coarse features, the two bytes that hold them as fine ones.
-_REFINED = _packed(_COARSE_LEVELS[np.arange(256)[:, None] >> np.array([6, 4, 2, 0]) & 3], 4)
+_RE_FINED = _packed(_COARSE_LEVELS[np.arange(256)[:, None] >> np.array([6, 4, 2, 0]) & 3], 4)
 
 
 def store_shapes(features: NDArray[np.float32], size: int) -> dict[str, NDArray]:
@@ -33,22 +34,33 @@ def store_shapes(features: NDArray[np.float32], size: int) -> dict[str, NDArray]
     if size == _HALVED:
         features = np.add.reduceat(features, np.arange(0, len(features), 2))
     unit = features / (np.linalg.norm(features, axis=1, keepdims=True) + 1e-6)
-    if size == FINE:
+    if size == _FINE:
         packed = _packed(np.floor(unit / _STEP + 8).clip(0, 15), 4)
     else:
         packed = _packed(np.digitize(unit, _COARSE_BOUNDS), 2)
     return {"shapes": packed.reshape(-1, _COARSE)}
 
 
-def fine_shapes(shelf: Shelf) -> NDArray[np.uint8]:
-    """The shape of every frame in the finest form, (frames, `FINE`), however it is stored."""
+def load_shapes(shelves: Sequence[Shelf]) -> NDArray[np.uint8]:
+    """The packed shapes of lines laid end to end, (frames, 16), however they are stored."""
+    return np.concatenate([_as_fine(shelf) for shelf in shelves])
+
+
+def unpack_shapes(packed: NDArray[np.uint8]) -> NDArray:
+    """(frames, features), each frame's about one long."""
+    wide = packed.astype("<u2")
+    levels = (wide >> 4 | (wide & 15) << 8).view(np.uint8)
+    return cv2.addWeighted(levels, _STEP, levels, 0, -7.5 * _STEP, dtype=cv2.CV_32F)
+
+
+def _as_fine(shelf: Shelf) -> NDArray[np.uint8]:
     packed = shelf.segment.gather("shapes", shelf.rows)
     stored, frames = shelf.lengths("shapes"), shelf.lengths("counts")
     if len(packed) == 2 * frames.sum():
-        return packed.reshape(-1, FINE)
+        return packed.reshape(-1, _FINE)
     is_fine = stored == 2 * frames
     fine, coarse = (packed.compress(each.repeat(stored), axis=0) for each in (is_fine, ~is_fine))
-    fine, refined = fine.reshape(-1, FINE), _REFINED.take(coarse, axis=0).reshape(-1, FINE)
+    fine, refined = fine.reshape(-1, _FINE), _RE_FINED.take(coarse, axis=0).reshape(-1, _FINE)
     # Each frame's row, among the fine ones and then the refined.
     own, other = frames * is_fine, stored * ~is_fine
     firsts = np.where(is_fine, own.cumsum() - own, len(fine) + other.cumsum() - other)
@@ -57,24 +69,19 @@ def fine_shapes(shelf: Shelf) -> NDArray[np.uint8]:
     return np.concatenate([fine, refined]).take(rows, axis=0)
 
 
-def load_shapes(shelves: Sequence[Shelf]) -> NDArray[np.float32]:
-    """The shapes of lines laid end to end, (frames, features), each about one long."""
-    packed = np.concatenate([fine_shapes(shelf) for shelf in shelves])
-    return _VALUES.take(packed, axis=0).reshape(len(packed), -1)
-
-
 def warp(
-    wanted: NDArray, shapes: NDArray, edges: NDArray, limit: int
+    wanted: NDArray, packed: NDArray, edges: NDArray, limit: int
 ) -> tuple[NDArray, NDArray, NDArray]:
-    """The start, end and mean cost of the best matches of some shapes among many.
+    """The start, end and mean cost of the best matches of some shapes among many packed ones.
 
     From one wanted shape to the next, a match moves on by one frame, or bends: by none or two.
     `edges`, (2, frames), is the further cost of starting and of ending at each frame.
     """
-    totals = wanted @ shapes.T
-    np.subtract(1, totals, out=totals)
-    # Squared, one wrong letter outweighs a slight difference in all of them.
-    np.square(totals, out=totals)
+    totals = np.empty((len(wanted), len(packed)), np.float32)
+    for start in range(0, len(packed), _AT_ONCE):
+        unlike = 1 - wanted @ unpack_shapes(packed[start : start + _AT_ONCE]).T
+        # Squared, one wrong letter outweighs a slight difference in all of them.
+        np.square(unlike, out=totals[:, start : start + _AT_ONCE])
     totals[0] += edges[0]
     for before, current in pairwise(totals):
         best = before + _BEND

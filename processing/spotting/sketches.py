@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from processing.spotting.alphabet import CLASSES, OTHER, SPACE
 from processing.spotting.letter_costs import UNIT, Costs
 from processing.spotting.segment import Segment, Shelf
-from processing.spotting.shapes import load_shapes
+from processing.spotting.shapes import load_shapes, unpack_shapes
 
 MARGIN = (2, 3)  # Frames of a word before its first letter's frame, and from its last one's.
 _PARTS = 6
@@ -27,7 +27,8 @@ def sketch_words(segment: Segment) -> dict[str, NDArray]:
         starts, ends = _words(Costs.of([shelf]))
         lengths = shelf.lengths("counts")
         rows = shelf.rows[np.searchsorted(lengths.cumsum(), (starts + ends) // 2, side="right")]
-        found.append((_sketch(load_shapes([shelf]), starts, ends), rows, ends - starts))
+        bits = _sketch(unpack_shapes(load_shapes([shelf])), starts, ends)
+        found.append((bits, rows, ends - starts))
     bits, rows, lengths = map(np.concatenate, zip(*found, strict=True))
     return {
         "sketches": bits.T.copy(),

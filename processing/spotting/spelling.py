@@ -5,10 +5,15 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 
+import numpy as np
+from numpy.typing import NDArray
+
 from processing.messages import Refusal, gettext_noop
-from processing.spotting.alphabet import OTHER, class_of
+from processing.spotting.alphabet import CLASSES, OTHER, class_of
 from processing.spotting.text import VOICED_PREFIX, Query
 
+_CYRILLIC, _ONLY_LATIN = re.compile("[а-яѣ]"), "bdfhjlqrstvwz"
+_FOR_CYRILLIC, _OTHER_SCRIPT = 1.5, 3.0
 # Other ways to write a letter, and what a network taught mostly on Latin ink may take it for.
 _ALSO = {
     "е": {"ѣ": 0.0},
@@ -71,6 +76,18 @@ def spell(query: Query) -> Spelling:
             {"letters": " ".join(unknown)},
         )
     return [_spell_word(term) for term in query.terms]
+
+
+def handicaps(query: Query) -> NDArray[np.float32]:
+    """For each class, the nats by which the query's script makes it less likely.
+
+    All the real ink that the network has seen is Latin, so it takes hurried Russian for Latin.
+    """
+    cyrillic = np.array([bool(_CYRILLIC.match(each)) for each in CLASSES], np.float32)
+    latin = np.array([each in _ONLY_LATIN for each in CLASSES], np.float32)
+    if _CYRILLIC.search("".join(query.terms)):
+        return _OTHER_SCRIPT * latin - _FOR_CYRILLIC * cyrillic
+    return _OTHER_SCRIPT * cyrillic
 
 
 def _spell_word(term: str) -> list[Slot]:

@@ -37,6 +37,14 @@ class Query:
 
     terms: tuple[str, ...]
 
+    @property
+    def stars(self) -> int:
+        return "".join(self.terms).count("*")
+
+    @property
+    def letters(self) -> int:
+        return sum(map(len, self.terms)) - self.stars
+
     def spans(self, text: str) -> list[tuple[int, int]]:
         """Where the query occurs in typed text, as offsets into it.
 

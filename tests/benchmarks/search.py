@@ -22,7 +22,7 @@ WAYS = {
     "russian": ("text",),
     "words/trikoupi": ("example",),
 }
-CONFIDENCES = (0, 0.1, 0.5, 0.9, 1.01)
+CONFIDENCES = (0, 0.05, 0.5, 0.85, 1.01)
 
 
 def index(pages):
@@ -55,6 +55,16 @@ def report(pages, segment, way):
     print("    right hits by confidence:", ", ".join(shares), flush=True)
 
 
+def report_absent(pages, segment):
+    """Each word is sought among the pages that do not hold it."""
+    alarms = []
+    for query in pages.queries("text"):
+        if without := pages.pages_without(query["text"]):
+            hits = pages.ask(query, partial(search, [segment.shelf(without)], limit=1))
+            alarms.append(any(hit.confidence >= 0.5 for hit in hits))
+    print(f"  absent words with a likely hit: {sum(alarms)}/{len(alarms)}", flush=True)
+
+
 if __name__ == "__main__":
     measured = []
     for place, (name, ways) in enumerate(WAYS.items()):
@@ -64,5 +74,7 @@ if __name__ == "__main__":
         measured.append((pages, segment, ways))
         for way in ways:
             report(pages, segment, way)
+        if "text" in ways:
+            report_absent(pages, segment)
     for words in sys.argv[1:]:
         report_scale(measured, int(words))

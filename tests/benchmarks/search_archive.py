@@ -1,6 +1,7 @@
 """Times whole API requests in a large archive: `python -m tests.benchmarks.search_archive`.
 
-The Washington pages, with their true lines, are copied until there are enough words.
+The Washington pages, with their true lines, are copied until there are enough words: 100,000 and
+then 1,000,000, or the sizes that are named.
 """
 
 import argparse
@@ -21,7 +22,7 @@ from processing.spotting.search import merge_pages
 from tests.support.services import Postgres
 
 STRIDE = 10**7  # between the ids of a page and of its copy, as `grow` makes them
-QUERIES = 30
+QUERIES = 40
 
 
 def add_real_pages():
@@ -42,9 +43,10 @@ def add_real_pages():
 def index_copies():
     """Files of 500 pages, and of 60 and 10 for the rest, much as merging leaves them."""
     from archive.models import Page
-    from archive.models.search import IndexEntry
+    from archive.models.search import IndexEntry, IndexFile
     from archive.search.files import open_file, store_draft
 
+    IndexFile.objects.filter(entries__page__gt=STRIDE).delete()
     real = {entry.page_id: entry for entry in IndexEntry.objects.filter(page__lt=STRIDE)}
     indexes = {page: open_file(entry.file).page_index(page) for page, entry in real.items()}
     merged = cache(lambda sources: merge_pages(dict(enumerate(map(indexes.get, sources)))))
@@ -104,14 +106,14 @@ def report(name, queries):
     print(f"{name}: median {median:.0f} ms, p95 {slow:.0f} ms", flush=True)
 
 
-def measure(total):
+def measure(real, total):
     from archive.models import Word
-    from archive.models.search import IndexFile
+    from archive.models.search import IndexFile, Term
     from processing.layout import bounding_box
     from tests.benchmarks.server.growing import grow
 
-    real = add_real_pages()
-    words = list(Word.objects.select_related("line"))
+    words = list(Word.objects.filter(line__page__in=real).select_related("line"))
+    Term.objects.filter(page__gt=STRIDE).delete()
     grow(real, total * len(real) // len(words))
     index_copies()
     print(f"{Word.objects.count()} words, {IndexFile.objects.count()} files", flush=True)
@@ -119,8 +121,13 @@ def measure(total):
     places = [",".join(map(str, (w.line.page_id, *bounding_box(w.outline)))) for w in chosen]
     report("text", [{"q": word.text} for word in chosen])
     report("example", [{"like": place} for place in places])
-    marks = zip(chosen, places, reversed(places), strict=True)
-    report("text, two marks", [{"q": w.text, "right": a, "wrong": b} for w, a, b in marks])
+    for each in (1, 3):
+        marks = [random.Random(place).sample(places, 2 * each) for place in places]
+        queries = [
+            {"q": word.text, "right": ";".join(marked[:each]), "wrong": ";".join(marked[each:])}
+            for word, marked in zip(chosen, marks, strict=True)
+        ]
+        report(f"text, {2 * each} marks", queries)
     post_copied_terms()
     report("text, all transcribed", [{"q": word.text} for word in chosen])
     report("stem, all transcribed", [{"q": f"{word.text[:4]}*"} for word in chosen])
@@ -128,7 +135,7 @@ def measure(total):
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--words", type=int, default=1_000_000)
+    parser.add_argument("words", type=int, nargs="*", default=[100_000, 1_000_000])
     parser.add_argument("--postgres", action="store_true")
     options = parser.parse_args()
     with ExitStack() as stack:
@@ -144,4 +151,6 @@ if __name__ == "__main__":
 
         ensure_database()
         warm_up()
-        measure(options.words)
+        pages = add_real_pages()
+        for words in sorted(options.words):
+            measure(pages, words)

@@ -9,19 +9,18 @@ from functools import cache, partial
 
 import numpy as np
 
-from processing.formats import read_layout
 from processing.pipeline import prepare
-from processing.sources import read_page
 from processing.spotting import by_example, by_text
 from processing.spotting.alphabet import BLANK, SPACE
 from processing.spotting.engine import Example, Place
 from processing.spotting.letter_costs import Costs
 from processing.spotting.search import index_page, merge_pages, search
 from processing.spotting.segment import Segment, pack_page
-from processing.spotting.shapes import fine_shapes
+from processing.spotting.shapes import load_shapes
+from processing.training.letters.pages import read_transcribed
 from tests.support.search_scoring import reference_folder
 
-TIMED, COMPARED = 60, 15  # Queries from each set. A full scan takes seconds.
+TIMED, COMPARED = 60, 25  # Queries from each set. A full scan takes seconds.
 LINES_ON_A_PAGE, PIECES_IN_A_LINE, PAGES_IN_A_SEGMENT = 30, 12, 500
 FIRST_FILLER = 10_000
 
@@ -30,7 +29,7 @@ class Splicer:
     def __init__(self, segment):
         self.segment = segment
         self.best = Costs.of([segment.shelf()]).best
-        self.shapes = fine_shapes(segment.shelf())
+        self.shapes = load_shapes([segment.shelf()])
         self.cuts = np.flatnonzero(self.best == BLANK)
         self.choice_starts = np.append(0, segment.column("counts").cumsum(dtype=int))
         self.model = segment.entry(np.diff(segment.offsets("counts")).argmax())
@@ -60,9 +59,8 @@ def count_words(best):
 def filler_hands():
     splicers = []
     for path in sorted(reference_folder("lines/train").rglob("*.xml"))[::8]:
-        image = read_page(next(each for each in path.parent.glob(f"{path.stem}.*") if each != path))
-        index = index_page(prepare(image), read_layout(path, image.shape[::-1]).lines)
-        splicers.append(Splicer(Segment(index)))
+        image, lines = read_transcribed(path)
+        splicers.append(Splicer(Segment(index_page(prepare(image), lines))))
     return [splicer for splicer in splicers if len(splicer.best) > 1000]
 
 

@@ -42,6 +42,10 @@ class JudgedPages:
     def queries(self, way):
         return json.loads(json.dumps(self._scorer.make_queries(self._truth, way)))
 
+    def pages_without(self, text):
+        holding = {place.page for place in self._truth[text]}
+        return [number for number, path in self.paths.items() if path.stem not in holding]
+
     def ask(self, query, find):
         """The hits that `find` gives for one of `queries`; none if it refuses."""
         numbers = {path.stem: number for number, path in self.paths.items()}

@@ -3,12 +3,9 @@
 from __future__ import annotations
 
 import argparse
-import html
 import pickle
 import sys
 import time
-from collections.abc import Iterator
-from dataclasses import replace
 from pathlib import Path
 
 import cv2
@@ -16,27 +13,18 @@ import numpy as np
 import torch
 from torch.optim.swa_utils import AveragedModel, get_ema_multi_avg_fn
 
-from processing.formats import read_layout
-from processing.sources import read_page
 from processing.training.letters.export import Reader
 from processing.training.letters.generated import generate_page
 from processing.training.letters.network import LetterNetwork
 from processing.training.letters.optimise import Learner
+from processing.training.letters.pages import read_transcribed
 from processing.training.letters.samples import Sample, draw_batch, page_samples
 from processing.training.storage import load_checkpoint, save_checkpoint
 
-GENERATED_PAGES = {"russian-pen": 560, "russian-font": 360, "latin-font": 240}
-SHARES = {"real": 0.66, "russian-pen": 0.16, "russian-font": 0.10, "latin-font": 0.08}
+GENERATED_PAGES = {"russian-pen": 900, "russian-font": 360, "latin-font": 240}
+SHARES = {"real": 0.58, "russian-pen": 0.3, "russian-font": 0.06, "latin-font": 0.06}
 FRAMES = 2048
 PEAK_RATE = 0.005
-
-
-def _real_samples(folder: Path) -> Iterator[Sample]:
-    for truth in sorted(folder.rglob("*.xml")):
-        grey = read_page(next(p for p in truth.parent.glob(f"{truth.stem}.*") if p != truth))
-        lines = read_layout(truth, grey.shape[::-1]).lines
-        # Some collections escape their text twice.
-        yield from page_samples(grey, [replace(x, text=html.unescape(x.text)) for x in lines])
 
 
 def _pool(name: str, pages: Path, work: Path) -> list[Sample]:
@@ -44,7 +32,8 @@ def _pool(name: str, pages: Path, work: Path) -> list[Sample]:
     if kept.exists():
         return list(pickle.loads(kept.read_bytes()))
     if name == "real":
-        samples = list(_real_samples(pages))
+        written = map(read_transcribed, sorted(pages.rglob("*.xml")))
+        samples = [sample for page in written for sample in page_samples(*page)]
     else:
         drawn = (generate_page(name, seed) for seed in range(GENERATED_PAGES[name]))
         samples = [sample for page in drawn for sample in page_samples(*page)]
@@ -78,7 +67,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("pages", type=Path, help="a folder of images with PAGE or ALTO truth")
     parser.add_argument("work", type=Path, help="a folder for samples, checkpoints and the result")
-    parser.add_argument("--steps", type=int, default=7600)
+    parser.add_argument("--steps", type=int, default=10000)
     arguments = parser.parse_args()
     torch.set_num_threads(1)
     torch.set_flush_denormal(True)

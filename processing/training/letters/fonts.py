@@ -14,9 +14,9 @@ from skimage.morphology import skeletonize
 
 from processing.training.letters.pen import BASELINE, BODY, ROWS
 
-FOLDER = Path(__file__).parent / "node_modules" / "@fontsource"
+_FOLDER = Path(__file__).parent / "node_modules" / "@fontsource"
 # How often each is drawn: joined hands teach more than type does.
-RUSSIAN = {
+_RUSSIAN = {
     "marck-script": 5,
     "bad-script": 4,
     "great-vibes": 5,
@@ -35,7 +35,7 @@ _LEFT = 2 * BODY
 @cache
 def _faces(family: str) -> dict[int, ImageFont.FreeTypeFont]:
     """The face that holds each character; the packages split a font by script."""
-    files = FOLDER / family / "files"
+    files = _FOLDER / family / "files"
     style = "italic" if any(files.glob("*-400-italic.woff")) else "normal"
     probe = ImageFont.truetype(files / f"{family}-latin-400-{style}.woff", 200)
     size = BODY * 200 / np.median([-probe.getbbox(letter, anchor="ls")[1] for letter in "acemnou"])
@@ -63,7 +63,7 @@ def _glyph(family: str, character: str, thinned: bool) -> tuple[NDArray, float]:
 
 class FontHand:
     def __init__(self, random: np.random.Generator, russian: bool) -> None:
-        weights = RUSSIAN if russian else {path.name: 1 for path in sorted(FOLDER.iterdir())}
+        weights = _RUSSIAN if russian else {path.name: 1 for path in sorted(_FOLDER.iterdir())}
         shares = np.array(list(weights.values())) / sum(weights.values())
         self._family = str(random.choice(list(weights), p=shares))
         self._random = random

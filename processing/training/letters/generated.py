@@ -11,18 +11,20 @@ from processing.training.letters.fonts import FontHand
 from processing.training.letters.pen import BASELINE, BODY, ROWS, PenHand
 from processing.training.letters.phrases import LATIN, random_line
 
-KINDS = ("russian-pen", "russian-font", "latin-font")
-LINES_ON_A_PAGE = 8
+_KINDS = ("russian-pen", "russian-font", "latin-font")
+_LINES_ON_A_PAGE = 8
+_ROOM = 2 * BODY  # Beside a line, for its letters to lean into.
 
 
 def generate_page(kind: str, seed: int) -> tuple[NDArray, list[Line]]:
-    random = np.random.default_rng([KINDS.index(kind), seed])
+    random = np.random.default_rng([_KINDS.index(kind), seed])
     russian = kind != "latin-font"
     hand = PenHand(random) if kind == "russian-pen" else FontHand(random, russian)
     language = "ru" if russian else str(random.choice(list(LATIN), p=list(LATIN.values())))
     old_spelling = russian and random.random() < 0.5
-    texts = [random_line(random, language, old_spelling) for _ in range(LINES_ON_A_PAGE)]
-    drawn = [hand.write(text) for text in texts]
+    texts = [random_line(random, language, old_spelling) for _ in range(_LINES_ON_A_PAGE)]
+    slant = random.uniform(-0.1, 1)
+    drawn = [_slanted(hand.write(text), slant) for text in texts]
     pitch = int(BODY * random.uniform(2.5, 4.5))
     ink = np.zeros((ROWS + pitch * len(drawn), max(d.shape[1] for d in drawn) + 4 * BODY), np.uint8)
     lines = []
@@ -30,21 +32,30 @@ def generate_page(kind: str, seed: int) -> tuple[NDArray, list[Line]]:
         top, left, right = index * pitch, 2 * BODY, 2 * BODY + picture.shape[1]
         place = ink[top : top + ROWS, left:right]
         np.maximum(place, picture, out=place)
-        ends, y = (left + BODY / 2, right - BODY / 2), top + BASELINE
+        ends, y = (left + _ROOM + BODY / 2, right - _ROOM - BODY / 2), top + BASELINE
         outline = [(x, y - 0.7 * pitch) for x in ends] + [(x, y + 0.3 * pitch) for x in ends[::-1]]
         lines.append(Line(as_points([(x, y) for x in ends]), as_points(outline), text))
+    if isinstance(hand, FontHand):
+        ink = cv2.dilate(ink, np.ones((random.integers(1, 4), random.integers(1, 5)), np.uint8))
     return _on_paper(random, ink), lines
 
 
+def _slanted(picture: NDArray, slant: float) -> NDArray:
+    matrix = np.array([[1, -slant, _ROOM + slant * BASELINE], [0, 1, 0]])
+    return cv2.warpAffine(picture, matrix, (picture.shape[1] + 2 * _ROOM, ROWS))
+
+
 def _on_paper(random: np.random.Generator, ink: NDArray) -> NDArray:
-    """A nib that is round or broad, uneven pressure, and grain."""
-    nib = np.ones((random.integers(1, 4), random.integers(1, 5)), np.uint8)
-    ink = cv2.GaussianBlur(cv2.dilate(ink, nib), (5, 5), random.uniform(0.4, 1.1))
+    """Ink that runs unevenly, grain, and a camera's blur and compression."""
     height, width = ink.shape
 
     def field(cell: int, spread: float) -> NDArray:
         coarse = random.standard_normal((height // cell + 2, width // cell + 2), np.float32)
         return cv2.resize(coarse * spread, (width, height))
 
-    pressure = random.uniform(0.45, 0.8) + field(7, random.uniform(0.03, 0.22))
-    return (225 - ink * pressure + field(3, random.uniform(0, 5))).clip(0, 255).astype(np.uint8)
+    flow = random.uniform(0.4, 0.8) + field(7, random.uniform(0.03, 0.18)) + field(60, 0.07)
+    page = cv2.GaussianBlur(225 - ink * flow, (5, 5), random.uniform(0.3, 1.1))
+    page += field(2, random.uniform(0, 4)) + field(9, random.uniform(0, 3))
+    quality = [cv2.IMWRITE_JPEG_QUALITY, int(random.integers(25, 90))]
+    _, packed = cv2.imencode(".jpg", page.clip(0, 255).astype(np.uint8), quality)
+    return np.asarray(cv2.imdecode(packed, cv2.IMREAD_GRAYSCALE))

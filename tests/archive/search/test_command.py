@@ -55,3 +55,14 @@ def test_a_wrong_call_is_refused(call):
     with pytest.raises(CommandError) as stopped:
         call_command("search", "diary", *call)
     assert stopped.value.returncode == 2
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1251"])
+def test_queries_are_read_as_windows_saves_them(pages, tmp_path, capsys, encoding):
+    path = tmp_path / "queries.jsonl"
+    path.write_bytes('{"text": "письмо"}\r\n\r\n{"text": "высоко"}\r\n'.encode(encoding))
+    call_command("search", "diary", "--queries", str(path), "--limit", "1")
+    printed = capsys.readouterr()
+    found = [json.loads(line)["hits"][0]["page"] for line in printed.out.splitlines()]
+    assert found == ["л. 2", "л. 1"]
+    assert ("read as cp1251" in printed.err) == (encoding == "cp1251")

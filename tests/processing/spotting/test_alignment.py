@@ -65,7 +65,7 @@ def test_stored_costs_answer_as_the_full_table_would(seed, frames):
     nats = random.integers(0, 800, (frames, len(CLASSES))) / UNIT
     nats[np.arange(frames), random.integers(len(CLASSES), size=frames)] = 0
     full, costs = np.where(nats <= 8, nats * UNIT, MISSING).T, stored(nats)
-    classes, some = random.integers(len(CLASSES), size=3), random.integers(frames, size=(2, 5))
+    classes, some = random.integers(len(CLASSES), size=3), random.integers(frames, size=9)
     assert np.array_equal(costs.at(some), full[:, some])
     assert np.array_equal(costs.cheapest(classes), full[classes].min(axis=0))
     assert np.array_equal(costs.least, full.min(axis=0))

@@ -9,10 +9,13 @@ pytest.importorskip("wordfreq")
 from processing.messages import Refusal
 from processing.pipeline import prepare
 from processing.spotting.alphabet import BLANK, CLASSES
+from processing.spotting.engine import Hit
 from processing.spotting.reading import PageReader
+from processing.spotting.text import parse_query
 from processing.training.letters import fine_tune as tuning
 from processing.training.letters.generated import generate_page
 from processing.training.letters.samples import draw_batch, page_samples
+from processing.training.letters.trials import are_right
 from processing.weights import SHIPPED, Weights
 from tests.support.indexed_pages import drawn
 
@@ -57,3 +60,9 @@ def test_generated_pages_are_seeded_and_fill_a_batch():
     for (start, end), classes in zip(batch.spans, batch.classes, strict=True):
         assert BLANK not in classes
         assert end - start > len(classes)
+
+
+def test_a_line_has_only_as_many_right_hits_as_occurrences():
+    texts = {1: ["на приста-", "ни и на пристани", "пусто"]}
+    hits = [Hit(1, line, (0, 0, 1, 1), 0, 0) for line in (0, 1, 1, 2)]
+    assert are_right(parse_query("пристани"), hits, texts) == [True, True, False, False]
