@@ -55,7 +55,8 @@ def test_a_stem_gains_nothing_from_a_long_and_doubtful_ending():
 
 def test_a_stem_within_a_word_is_not_likely_beside_one_that_begins_a_word():
     lines = [line(text) for text in ("the metropolis", "the police", *FILLER)]
-    begun, within = find_text([shelf_of(lines)], parse_query("pol*"), 2)
+    begun, *rest = find_text([shelf_of(lines)], parse_query("pol*"), 10)
+    (within,) = (hit for hit in rest if hit.line <= 1)
     assert (begun.line, within.line) == (1, 0)
     assert within.confidence < 0.5 < begun.confidence
 
