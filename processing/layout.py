@@ -17,6 +17,8 @@ Points = tuple[Point, ...]
 Box = tuple[float, float, float, float]  # left, top, right, bottom
 Position = Literal["main", "superscript", "subscript"]
 POSITIONS: tuple[Position, ...] = ("main", "superscript", "subscript")
+# The confidence under which a line deserves a look: the best F on the training pages.
+DOUBTFUL_BELOW = 0.8
 
 
 def as_points(array: ArrayLike) -> Points:
@@ -73,7 +75,8 @@ class Word:
 class Line:
     """A line of writing, with its words in reading order.
 
-    `guides` are the curves that a position method fitted; `region` is the id of a `Region`.
+    `confidence` is the chance that it is one whole line. `guides` are the curves that a position
+    method fitted; `region` is the id of a `Region`.
     """
 
     baseline: Points

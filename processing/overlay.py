@@ -39,9 +39,9 @@ def draw_overlay(image: PageImage, layout: PageLayout) -> NDArray[np.uint8]:
 
     for number, line in enumerate(layout.lines):
         draw([line.outline], (_BLUE, _GREEN)[number % 2], pen)
-        draw((word.outline for word in line.words), _ORANGE, pen)
         for symbol in (symbol for word in line.words for symbol in word.symbols):
             draw([symbol.outline], _POSITION_COLOURS[symbol.position], pen)
+        draw((word.outline for word in line.words), _ORANGE, pen)
         draw([line.baseline], _VERMILION, pen + 1, closed=False)
     for stroke in layout.strokes:
         colour = _STROKE_COLOURS[stroke.stroke_class % len(_STROKE_COLOURS)]

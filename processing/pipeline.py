@@ -7,7 +7,7 @@ from dataclasses import asdict, dataclass, field, replace
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, Literal
 
-from processing.layout import Baseline, Box, Line, PageLayout, Points, Stroke, scale_points
+from processing.layout import Box, Line, PageLayout, Stroke
 from processing.messages import Refusal, gettext_noop
 from processing.method import Method, Value, check_choice
 from processing.weights import SHIPPED, Weights
@@ -168,19 +168,6 @@ def fill_beneath(
     found = _layout(scan, filled, level)
     lines = tuple(_keep(old, new) for old, new in zip(layout.lines, found.lines, strict=True))
     return replace(layout, lines=lines, strokes=found.strokes or layout.strokes)
-
-
-def outline_baselines(
-    scan: Scan, baselines: Sequence[Points], neighbours: Sequence[Points] = ()
-) -> list[Line]:
-    """Lines for baselines that a person drew; `neighbours` are the page's other baselines."""
-    from processing.lines.outline import outline_lines
-
-    every = [Baseline(scale_points(points, scan.scale)) for points in (*baselines, *neighbours)]
-    return [
-        replace(line.scaled(1 / scan.scale), baseline=points)
-        for line, points in zip(outline_lines(scan, every), baselines, strict=False)
-    ]
 
 
 def _fill(scan: Scan, lines: list[Line], recipe: Recipe, level: Level) -> list[Line]:

@@ -12,8 +12,6 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image, ImageDraw, ImageFont
 
-X_HEIGHT = 0.33  # of a small letter, as a share of the font size
-
 _FOLDER = Path(__file__).parent / "fonts"
 _SUBSETS = ("latin", "cyrillic", "latin-ext")
 _LACKING = str.maketrans("ѣѢѳѲѵѴſ", "еЕфФиИs")

@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from archive.models import Origin
-
-DOUBTFUL_BELOW = 0.8
+from processing.layout import DOUBTFUL_BELOW
 
 
 def is_doubtful(origin: str, confidence: float) -> bool:
@@ -14,6 +13,6 @@ def is_doubtful(origin: str, confidence: float) -> bool:
 
 
 def page_confidence(lines: Iterable[tuple[str, float]]) -> float | None:
-    """The mean over the lines' (origin, confidence); one that a person vouched for is certain."""
+    """The expected share of right lines, from each (origin, confidence); a person's is certain."""
     each = [confidence if origin == Origin.METHOD else 1.0 for origin, confidence in lines]
     return sum(each) / len(each) if each else None

@@ -64,7 +64,7 @@ def _finite(value: Any) -> float:
 
 
 def stroke_from_dict(data: Mapping[str, Any]) -> Stroke:
-    vertices = tuple((float(x), float(y), float(radius)) for x, y, radius in data["vertices"])
+    vertices = tuple((_finite(x), _finite(y), _finite(r)) for x, y, r in data["vertices"])
     indices = (int(data[name]) for name in ("stroke_class", "line", "word"))
     return Stroke(vertices, bool(data["is_ring"]), *indices)
 

@@ -30,6 +30,15 @@ def resize(image: Grey, shape: tuple[int, ...]) -> Grey:
     return image if image.shape == shape else cv2.resize(image, (shape[1], shape[0]))
 
 
+def zoomed(grey: NDArray[np.uint8], factor: float) -> NDArray[np.uint8]:
+    """`grey` scaled by `factor` without aliasing, to at least one pixel each way."""
+    height, width = grey.shape
+    size = max(1, round(width * factor)), max(1, round(height * factor))
+    grey = shrink(grey, 0.5 ** max(0, math.floor(-math.log2(factor))))
+    how = cv2.INTER_AREA if size[0] < 0.75 * grey.shape[1] else cv2.INTER_LINEAR
+    return np.asarray(cv2.resize(grey, size, interpolation=how))
+
+
 def odd(length: float, least: int = 1) -> int:
     """The nearest odd number of pixels, for a window that has a centre."""
     return max(least, 2 * int(length / 2) + 1)

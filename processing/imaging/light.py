@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import cv2
 import numpy as np
+from numpy.typing import NDArray
 
-from processing.imaging.arrays import Grey, resize, shrink, window
+from processing.imaging.arrays import Grey, resize, shrink, window, zoomed
 
 _PAPER_PITCH = 20  # pixels to a pitch at which the paper's brightness is estimated
 _WIDEST_STROKE = 0.45  # pitches
@@ -31,6 +32,15 @@ def paper_brightness(grey: Grey, pitch: float) -> Grey:
     side = max(5.0, _WIDEST_STROKE * pitch * scale)
     closed = cv2.morphologyEx(shrink(grey, scale), cv2.MORPH_CLOSE, window(side, side))
     return cv2.medianBlur(closed, 5)
+
+
+def darkness(grey: NDArray[np.uint8]) -> tuple[NDArray[np.uint8], NDArray[np.uint8]]:
+    """How much darker than its paper each pixel is, out of 255; and the paper, 200 where bright."""
+    closed = cv2.morphologyEx(zoomed(grey, 0.25), cv2.MORPH_CLOSE, np.ones((7, 7), np.uint8))
+    bright = max(float(np.percentile(closed, 90)), 1.0)
+    paper = cv2.resize(closed, grey.shape[::-1], interpolation=cv2.INTER_LINEAR)
+    ink = cv2.divide(cv2.subtract(paper, grey), np.maximum(paper, int(0.4 * bright)), scale=255)
+    return np.asarray(ink), np.asarray(cv2.convertScaleAbs(paper, alpha=200 / bright))
 
 
 def even_light(grey: Grey, paper: Grey) -> Grey:

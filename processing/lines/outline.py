@@ -11,8 +11,8 @@ import shapely
 from numpy.typing import NDArray
 
 from processing.imaging.arrays import odd, shrink
+from processing.imaging.light import darkness
 from processing.layout import Baseline, Line, Points, as_points
-from processing.lines.learned.channels import darkness
 from processing.lines.outline_owners import Body, Owners, fill, find_body, share_out
 from processing.lines.polylines import Polyline, line_pitch, main_angle
 
@@ -31,11 +31,16 @@ _COLUMN = 0.2  # pitches from one step of the outline to the next
 _SQUARE = np.ones((3, 3), np.uint8)
 
 
-def outline_lines(scan: Scan, baselines: Sequence[Baseline]) -> list[Line]:
-    """One line for each baseline, in the same order, each with a simple polygon in the page."""
+def outline_lines(
+    scan: Scan, baselines: Sequence[Baseline], neighbours: Sequence[Points] = ()
+) -> list[Line]:
+    """One line for each baseline, in the same order, each with a simple polygon in the page.
+
+    `neighbours` are other baselines, which only claim their own ink.
+    """
     if not baselines:
         return []
-    lines = [np.array(baseline.points, dtype=np.float64) for baseline in baselines]
+    lines = [np.array(each, np.float64) for each in (*(e.points for e in baselines), *neighbours)]
     pitch = _pitch(scan, lines)
     zoom = min(1.0, _WORKING_PITCH / pitch, (_MOST_PIXELS / scan.grey.size) ** 0.5)
     pitch = max(pitch * zoom, 4.0)
@@ -45,7 +50,7 @@ def outline_lines(scan: Scan, baselines: Sequence[Baseline]) -> list[Line]:
     owners = share_out(ink, bodies, pitch)
     corner = np.array(scan.grey.shape[::-1]) - 1
     outlined = []
-    for number, (baseline, body) in enumerate(zip(baselines, bodies, strict=True), 1):
+    for number, (baseline, body) in enumerate(zip(baselines, bodies, strict=False), 1):
         traced = _trace(owners, number, body, pitch)
         outline = _simple(((traced + 0.5) / zoom - 0.5).clip(0, corner), 1 / zoom)
         outline = outline or _plain_band(body, pitch, zoom, corner)

@@ -100,14 +100,12 @@ def _adopt(owners: Owners, loose: NDArray[np.bool_], bodies: Sequence[Body], pit
             fill(zones, body.band(top * pitch, bottom * pitch, 0.5 * pitch) / 2, number)
     reach = 2 * round(_BROKEN_STROKE * pitch) + 1
     at = np.flatnonzero(loose)
-    beside = np.asarray(cv2.dilate(owners, np.ones((reach, reach), np.uint8)), np.uint16).ravel()[
-        at
-    ]
+    grown = np.asarray(cv2.dilate(owners, np.ones((reach, reach), np.uint8)), np.uint16)
     count, pieces = cv2.connectedComponents(loose.view(np.uint8))
     piece = pieces.ravel()[at].astype(np.int64)
     choice = np.zeros(count, np.uint16)
     rows, columns = np.divmod(at, owners.shape[1])
-    for votes in (zones[rows // 2, columns // 2], beside):
+    for votes in (zones[rows // 2, columns // 2], grown[rows, columns]):
         pairs, tally = np.unique((piece << 16 | votes)[votes > 0], return_counts=True)
         winners_last = pairs[np.argsort(tally, kind="stable")]
         choice[winners_last >> 16] = winners_last & 0xFFFF

@@ -38,7 +38,7 @@ class Trimming:
     )
     signed: bool = setting(
         False,
-        gettext_noop("Drop only symbols below the curve, as the paper prints it"),
+        gettext_noop("Drop only symbols below the curve, as the article prints it"),
         candidates=(False, True),
     )
 

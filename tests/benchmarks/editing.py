@@ -1,10 +1,9 @@
-"""How long an edit takes to save, and how well doubtful lines are marked, on lines/dev.
+"""How long an edit takes to save, on lines/dev.
 
-python -m tests.benchmarks.editing [saving] [doubt]
+python -m tests.benchmarks.editing
 """
 
 import os
-import sys
 import tempfile
 import time
 from collections import defaultdict
@@ -81,31 +80,6 @@ def saving(folder):
         print(f"| {name} | {len(each)} | {median:.0f} | {cpu:.0f} | {wall:.0f} |")
 
 
-def doubt(folder):
-    """A found line is wrong if the line measure pairs it with no true line."""
-    from scipy.stats import spearmanr
-
-    from archive.segmentation.confidence import is_doubtful, page_confidence
-    from processing.evaluation.lines import score_lines
-    from processing.formats import read_layout
-    from processing.pipeline import segment
-    from processing.sources import read_page
-
-    lines, pages = [], []
-    for image in sorted(folder.glob("*/*.jpg")):
-        found = segment(read_page(image), level="lines")
-        score = score_lines(read_layout(image.with_suffix(".xml")), found)
-        right = {number for _, number in score.pairs}
-        lines += [(line.confidence, at not in right) for at, line in enumerate(found.lines)]
-        faults = 1 - 2 * len(right) / (score.true_count + score.found_count)
-        pages.append((page_confidence(("method", line.confidence) for line in found.lines), faults))
-
-    marked = np.array([is_doubtful("method", confidence) for confidence, _ in lines])
-    wrong = np.array([is_wrong for _, is_wrong in lines])
-    print(f"{len(lines)}: wrong {sum(wrong)}, marked {sum(marked)}, both {sum(marked & wrong)}")
-    print(f"Spearman, page confidence against share of faults: {spearmanr(pages)[0]:.2f}")
-
-
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory(prefix="stroka-benchmark-") as home:
         os.environ |= {"DJANGO_SETTINGS_MODULE": "archive.settings", "STROKA_HOME": home}
@@ -114,6 +88,4 @@ if __name__ == "__main__":
         from django.test.utils import setup_test_environment
 
         setup_test_environment()
-        for part in (saving, doubt):
-            if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
-                part(Path(os.environ["STROKA_REFERENCE_DATA"], "lines/dev"))
+        saving(Path(os.environ["STROKA_REFERENCE_DATA"], "lines/dev"))

@@ -3,6 +3,8 @@
 python -m tests.benchmarks.lines [table] [--methods learned tesseract] [--kraken PATH/TO/kraken]
 python -m tests.benchmarks.lines robustness     `learned` by folder, and on turned and halved pages
 python -m tests.benchmarks.lines scaling        `learned` from 12 to 120 megapixels
+
+`--set train` measures on lines/train instead.
 """
 
 import argparse
@@ -17,9 +19,11 @@ from pathlib import Path
 
 import cv2
 import numpy as np
+from scipy.stats import spearmanr
 
 from processing.evaluation.lines import score_baselines, summarise
 from processing.formats import read_layout, write_layout
+from processing.layout import DOUBTFUL_BELOW
 from processing.pipeline import METHODS, Choice, Recipe, segment
 from processing.sources import read_page
 from tests.support import line_rivals
@@ -67,12 +71,25 @@ def table(images, options, folder):
         runners["kraken"] = partial(line_rivals.run_kraken, options.kraken)
     if missing := set(options.methods) - runners.keys():
         sys.exit(f"Cannot run {', '.join(sorted(missing))}. There are: {', '.join(runners)}.")
-    print_heading("CPU s a page")
+    print_heading("CPU s a page", "wrong lines", "marked as doubtful", "both", "Spearman")
     for name in options.methods or runners:
         (folder / name).mkdir(parents=True, exist_ok=True)
         found, seconds = runners[name](images, folder / name)
         scores = list(map(score_baselines, (baselines(truth(image)) for image in images), found))
-        print_row(name, scores, f"{seconds / len(images):.2f}")
+        marks = doubts(images, scores, folder / name) if name in METHODS["lines"] else [""] * 4
+        print_row(name, scores, f"{seconds / len(images):.2f}", *marks)
+
+
+def doubts(images, scores, folder):
+    """Counts of found lines, and how a page's mean confidence ranks with its whole-line F."""
+    lines, pages = [], []
+    for image, score in zip(images, scores, strict=True):
+        sure = [line.confidence for line in read_layout(folder / f"{image.stem}.xml").lines]
+        right = {at for _, at in score.pairs}
+        lines += [(at not in right, each < DOUBTFUL_BELOW) for at, each in enumerate(sure)]
+        pages += [(np.mean(sure), summarise([score]).line_f)] if sure else []
+    wrong, marked = np.transpose(lines)
+    return [*(str(e.sum()) for e in (wrong, marked, wrong & marked)), f"{spearmanr(pages)[0]:.2f}"]
 
 
 def robustness(images, options, _folder):
@@ -126,11 +143,12 @@ def main():
     parser.add_argument("--methods", nargs="+", default=[])
     parser.add_argument("--kraken", help="the kraken command, from an environment of its own")
     parser.add_argument("--turns", nargs="*", type=int, default=[20, -45, 90], help="degrees")
+    parser.add_argument("--set", choices=("dev", "train"), default="dev")
     parser.add_argument("--pages", type=int, help="use only this many pages")
     parser.add_argument("--keep", type=Path, help="leave the PAGE files in this folder")
     options = parser.parse_args()
-    data = Path(os.environ.get("STROKA_REFERENCE_DATA", "")) / "lines/dev"
-    if not (images := sorted(data.rglob("*.jpg"))[: options.pages]):
+    data = Path(os.environ.get("STROKA_REFERENCE_DATA", "")) / "lines" / options.set
+    if not (images := sorted([*data.rglob("*.jpg"), *data.rglob("*.webp")])[: options.pages]):
         sys.exit("Set STROKA_REFERENCE_DATA to the folder that holds lines/dev.")
     cv2.setNumThreads(1)
     with tempfile.TemporaryDirectory() as scratch:

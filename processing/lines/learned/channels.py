@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-import math
-
 import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-from processing.imaging.arrays import shrink
+from processing.imaging.light import darkness
 
 PITCH = 24.0  # pixels from line to line at which the network works best
 SIZE_STEP = 32  # the sides of its input are multiples of this
@@ -17,24 +15,6 @@ COARSE_STRIDE = 8  # of its second: four writing directions, no writing, log(pit
 NO_WRITING = 4  # classes 0 to 3 are quarter turns clockwise
 
 _FAINTEST_INK = 0.25  # stretching fainter pages any further would turn show-through into writing
-
-
-def resized(grey: NDArray[np.uint8], factor: float) -> NDArray[np.uint8]:
-    """`grey` scaled by `factor` without aliasing, to at least one pixel each way."""
-    height, width = grey.shape
-    size = max(1, round(width * factor)), max(1, round(height * factor))
-    grey = shrink(grey, 0.5 ** max(0, math.floor(-math.log2(factor))))
-    how = cv2.INTER_AREA if size[0] < 0.75 * grey.shape[1] else cv2.INTER_LINEAR
-    return np.asarray(cv2.resize(grey, size, interpolation=how))
-
-
-def darkness(grey: NDArray[np.uint8]) -> tuple[NDArray[np.uint8], NDArray[np.uint8]]:
-    """How much darker than its paper each pixel is, out of 255; and the paper, 200 where bright."""
-    closed = cv2.morphologyEx(resized(grey, 0.25), cv2.MORPH_CLOSE, np.ones((7, 7), np.uint8))
-    bright = max(float(np.percentile(closed, 90)), 1.0)
-    paper = cv2.resize(closed, grey.shape[::-1], interpolation=cv2.INTER_LINEAR)
-    ink = cv2.divide(cv2.subtract(paper, grey), np.maximum(paper, int(0.4 * bright)), scale=255)
-    return np.asarray(ink), np.asarray(cv2.convertScaleAbs(paper, alpha=200 / bright))
 
 
 def page_channels(grey: NDArray[np.uint8]) -> NDArray[np.uint8]:

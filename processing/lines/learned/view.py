@@ -11,6 +11,7 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
+from processing.imaging.arrays import zoomed
 from processing.lines.learned.channels import (
     COARSE_STRIDE,
     FINE_STRIDE,
@@ -19,7 +20,6 @@ from processing.lines.learned.channels import (
     SIZE_STEP,
     as_input,
     page_channels,
-    resized,
 )
 from processing.lines.learned.ridges import Maps
 from processing.lines.polylines import Polyline, turning
@@ -106,7 +106,7 @@ class View:
 
 def look(weights: Path, grey: NDArray[np.uint8], zoom: float, angle: float = 0.0) -> View:
     """Run the network on the page scaled by `zoom`, with writing at `angle` laid level."""
-    channels = page_channels(resized(grey, zoom))
+    channels = page_channels(zoomed(grey, zoom))
     size = np.array(channels.shape[1::-1])
     turn = turning(angle)
     corners = _CORNERS * size @ turn
@@ -117,7 +117,7 @@ def look(weights: Path, grey: NDArray[np.uint8], zoom: float, angle: float = 0.0
     fine, coarse = _run(weights, level)
     odds = np.exp(coarse[:-1] - coarse[:-1].max(axis=0))
     return View(
-        ink=resized(level[..., 0], 1 / FINE_STRIDE),
+        ink=zoomed(level[..., 0], 1 / FINE_STRIDE),
         fine=1 / (1 + np.exp(-fine.clip(-30, 30))),
         directions=odds / odds.sum(axis=0),
         log_pitch=coarse[-1],

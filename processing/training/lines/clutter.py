@@ -118,9 +118,8 @@ def wear(crop: Crop, random: Generator) -> None:
             random.uniform(0.45, 1.2, (4, 6)).astype(np.float32), (WIDTH, HEIGHT)
         )
     if random.random() < 0.25:
-        ink = ink + random.random(ink.shape, np.float32) * random.uniform(0.02, 0.2) * _strength(
-            crop
-        )
+        grain = random.random(ink.shape, np.float32) * random.uniform(0.02, 0.2)
+        ink = ink + grain * _strength(crop)
     crop.ink = np.minimum(ink * np.float32(random.uniform(0.65, 1.3)), np.float32(1.275))
     crop.paper *= random.uniform(0.8, 1.1)
 

@@ -9,9 +9,10 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
+from processing.imaging.arrays import zoomed
 from processing.imaging.light import is_negative
 from processing.layout import PageLayout
-from processing.lines.learned.channels import page_channels, resized
+from processing.lines.learned.channels import page_channels
 from processing.lines.polylines import Polyline, chord_length, line_pitch, main_angle
 
 _LEVEL_PITCHES = (32.0, 23.0, 16.0, 10.0)
@@ -66,7 +67,7 @@ def training_page(grey: NDArray[np.uint8], layout: PageLayout) -> TrainingPage:
     fewest, most = _PITCHES_A_SIDE
     pitch = float(np.clip(line_pitch(lines) or side / 30, side / most, side / fewest))
     return TrainingPage(
-        {each: page_channels(resized(grey, each / pitch)) for each in _LEVEL_PITCHES},
+        {each: page_channels(zoomed(grey, each / pitch)) for each in _LEVEL_PITCHES},
         [line / pitch for line in lines],
         (grey.shape[1] / pitch, grey.shape[0] / pitch),
         main_angle(lines),

@@ -105,3 +105,11 @@ def test_the_name_inside_keeps_no_folders():
 def test_refusals_name_their_cause(content, cause):
     with pytest.raises(Refusal, match=cause):
         read_layout(content.encode())
+
+
+def test_a_stroke_with_no_place_is_refused():
+    stroke = (
+        '{"vertices": [[NaN, 1, 1]], "is_ring": false, "stroke_class": 0, "line": 0, "word": 0}'
+    )
+    with pytest.raises(Refusal, match="not a page layout"):
+        read_layout(f'{{"width": 9, "height": 9, "strokes": [{stroke}]}}'.encode())

@@ -84,3 +84,10 @@ def test_any_baselines_get_simple_polygons(baselines):
     for polygon in outlines(combs(), baselines):
         assert polygon.is_valid
         assert polygon.area > 0
+
+
+def test_neighbours_claim_their_ink_and_get_no_outline():
+    image, rows = combs(), [((40, y), (354, y)) for y in ROWS]
+    image[100:130, 120:122] = 20
+    [line] = outline_lines(Scan(image), [Baseline(rows[1])], [rows[0], *rows[2:]])
+    assert shapely.Polygon(line.outline) == outlines(image)[1]
