@@ -4,6 +4,7 @@ import json
 import math
 import re
 import sys
+import unicodedata
 from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
@@ -120,7 +121,9 @@ def _query_in(line: str, pages: QuerySet[Page]) -> str | Place:
 
 
 def _page_labelled(label: str, wanted: object, pages: QuerySet[Page]) -> int:
-    labelled = pages.filter(label=label).values_list("pk", flat=True) if label.isprintable() else []
+    # A label taken from a file's name on macOS has its й and é in two pieces.
+    spellings = {label, unicodedata.normalize("NFC", label)} if label.isprintable() else set()
+    labelled = pages.filter(label__in=spellings).values_list("pk", flat=True)
     match [pk for pk in labelled if wanted in (None, pk)]:
         case [pk]:
             return int(pk)

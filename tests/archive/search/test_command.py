@@ -66,3 +66,11 @@ def test_queries_are_read_as_windows_saves_them(pages, tmp_path, capsys, encodin
     found = [json.loads(line)["hits"][0]["page"] for line in printed.out.splitlines()]
     assert found == ["л. 2", "л. 1"]
     assert ("read as cp1251" in printed.err) == (encoding == "cp1251")
+
+
+def test_a_label_is_found_as_macos_spells_it(tmp_path, capsys):
+    page = written_page(make_document(make_collection("diary")), label="май")
+    query = {"page": "маи\u0306", "box": place_of(page, "пароход").box}
+    (path := tmp_path / "queries.jsonl").write_text(json.dumps(query))
+    call_command("search", "diary", "--queries", str(path))
+    assert json.loads(capsys.readouterr().out)["hits"]
