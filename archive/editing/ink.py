@@ -39,7 +39,8 @@ class _Look(NamedTuple):
 # A line is long, so it is looked at no closer than keeps its symbols apart.
 _AT_LINE, _AT_WORD = _Look(1.35, 58), _Look(0.7, 96)
 _LEEWAY = 1.2  # a level of the pyramid that is this much too small will do, and is read sooner
-_MOST_PIXELS = 1_500_000
+# A slanting line has a large box. It gives up detail down to this pitch, and more only if it must.
+_COARSEST_PITCH, _QUICK_PIXELS, _MOST_PIXELS = 44, 260_000, 1_500_000
 
 
 def pitch_of(draft: Draft) -> float:
@@ -73,7 +74,9 @@ def _excerpt(draft: Draft, shape: Path, baseline: Path, look: _Look) -> Excerpt:
     reach = look.margin * pitch + 8
     left, top = (np.min(shape, axis=0) - reach).clip(0).astype(int).tolist()
     right, bottom = np.minimum(np.max(shape, axis=0) + reach, draft.size).astype(int).tolist()
-    excess = max(pitch / look.pitch, math.sqrt((right - left) * (bottom - top) / _MOST_PIXELS))
+    pixels = (right - left) * (bottom - top)
+    hurried = min(math.sqrt(pixels / _QUICK_PIXELS), pitch / _COARSEST_PITCH)
+    excess = max(pitch / look.pitch, hurried, math.sqrt(pixels / _MOST_PIXELS))
     step = 2 ** max(0, math.floor(math.log2(excess * _LEEWAY)))
     box = (left // step * step, top // step * step, right, bottom)
     weights = weights_named(page.document.collection.weights)

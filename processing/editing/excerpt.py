@@ -46,7 +46,7 @@ class Excerpt(Scan):
         """The baseline's line with words and symbols, on the page, but without positions."""
         near = shapely.clip_by_rect([shapely.LineString(each) for each in neighbours], *self._box)
         others = [self._inward(part.coords) for part in shapely.get_parts(near) if part.length > 4]
-        line = outline_lines(self, [Baseline(points) for points in (self._baseline, *others)])[0]
+        (line,) = outline_lines(self, [Baseline(self._baseline)], others)
         (line,) = split_symbols(self, recipe.run("words", self, [line]))
         words = tuple(map(self._word_outward, line.words))
         return Line(self._outward(line.baseline), self._outward(line.outline), words=words)

@@ -55,6 +55,7 @@ def saving(folder):
         person, lines = Corrector(page), read_lines(page)
         person.client.force_authenticate(None)
         person.client.force_login(person.user)
+        yardstick(person)  # a test client spends its first request on loading the middleware
         baselines = [line["baseline"] for line in lines]
         for round_number, action in product(range(ROUNDS), ACTIONS):
             fields = random_edit(random, action, lines, baselines, (page.width, page.height))
