@@ -1,6 +1,6 @@
 """How soon a page, a step, the column and hits show, and what 5,000 shapes cost while zooming.
 
-Each figure is given by the clock and in CPU time, which a busy machine does not inflate.
+Run it on an idle machine: others' work inflates the clock, and CPU time too, though less.
 """
 
 import argparse
@@ -107,12 +107,14 @@ def steps(browser, url, typed="", count=15):
         tab.goto(url, wait_until="networkidle")
         tab.keyboard.type(typed)
         tab.wait_for_timeout(3000)
-        meter, taken = main_thread_meter(tab), []
+        taken = []
         for _ in range(count):
             tab.evaluate(WATCH_STEP)
-            before = meter()
-            tab.keyboard.press("ArrowDown")
-            taken.append((tab.evaluate("stepTook"), meter() - before))
+            # The key is held as a finger would hold it, so that Playwright is idle meanwhile.
+            tab.keyboard.down("ArrowDown")
+            time.sleep(0.1)
+            tab.keyboard.up("ArrowDown")
+            taken.append(tab.evaluate("stepTook"))
             tab.wait_for_timeout(700)
         return taken
 
@@ -146,13 +148,13 @@ def zooming(browser, url, frames=60):
         return costs
 
 
+def spread(times):
+    return f"{median(times):.0f} ms (worst {max(times):.0f})"
+
+
 def report(what, pairs):
     clock, cpu = zip(*pairs, strict=True)
-    print(
-        f"{what}: {median(clock):.0f} ms by the clock (worst {max(clock):.0f}),"
-        f" {median(cpu):.0f} ms of CPU (worst {max(cpu):.0f})",
-        flush=True,
-    )
+    print(f"{what}: {spread(clock)} by the clock, {spread(cpu)} of CPU", flush=True)
 
 
 def measure(server, word):
@@ -161,8 +163,8 @@ def measure(server, word):
         url = f"{server.url}/pages/1/"
         first_show(browser, url)  # the server loads its libraries on its first request
         report("A page shows", [first_show(browser, url) for _ in range(3)])
-        report("A step is drawn", steps(browser, url))
-        report("A step is drawn, beside the column", steps(browser, url, "v"))
+        for what, typed in (("A step is drawn", ""), ("A step is drawn, beside the column", "v")):
+            print(f"{what}: {spread(steps(browser, url, typed))} by the clock", flush=True)
         for what, *how in (
             ("The column fills", url, "v", COLUMN_IS_FULL),
             ("Hits show", f"{server.url}/search/", f"{word}\n", HITS_ARE_SHOWN),
