@@ -73,7 +73,7 @@ def find_like(
     confidences = expit(constant + for_cost * unlike)
     run = LineRun(chosen)
     hits = (
-        run.hit(starts[at], ends[at], 0, -unlike[at], confidences[at])
+        run.hit(*run.trimmed(starts[at], ends[at]), 0, -unlike[at], confidences[at])
         for at in np.argsort(unlike, kind="stable")
     )
     return list(islice((hit for hit in hits if hit and not hit.continuation), limit))

@@ -13,7 +13,7 @@ from processing.messages import Refusal
 from processing.spotting.engine import Engine, Example, Hit, same_place
 from processing.spotting.segment import Shelf
 
-_MOST_EXAMPLES = 3  # Of each kind, the latest; each costs a search.
+_MOST_EXAMPLES = 2  # Of each kind, the latest; each costs a search.
 _UNLIKE = 0.02  # A likeness under this says nothing: the same word in another hand scores so.
 _RIGHT_WEIGHT, _WRONG_WEIGHT = 1.0, 0.5
 
@@ -70,13 +70,13 @@ def _narrow(shelves: Sequence[Shelf], hits: Sequence[Hit]) -> list[Shelf]:
 def _likeness(
     engine: Engine, shelves: Sequence[Shelf], hits: Sequence[Hit], examples: Sequence[Example]
 ) -> NDArray[np.float64]:
-    """For each hit, how much the likeliest example raises its log-odds."""
+    """For each hit, how much the likeliest example raises its log-odds. Half of them may rise."""
     best = np.full(len(hits), _UNLIKE)
     on_line: dict[tuple[int, int], list[int]] = {}
     for number, hit in enumerate(hits):
         on_line.setdefault((hit.page, hit.line), []).append(number)
     for example in examples[-_MOST_EXAMPLES:]:
-        for found in _like(engine, shelves, example, len(hits)):
+        for found in _like(engine, shelves, example, len(hits) // 2 + 1):
             for number in on_line.get((found.page, found.line), ()):
                 if same_place(found, hits[number]):
                     best[number] = max(best[number], min(found.confidence, 0.999))

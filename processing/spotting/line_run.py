@@ -11,12 +11,20 @@ from processing.spotting.engine import Hit
 from processing.spotting.placing import box_of
 from processing.spotting.segment import Shelf
 
+_MOSTLY = 0.75
+
 
 class LineRun:
     def __init__(self, shelves: Sequence[Shelf]) -> None:
         self._lines = [(shelf.segment, row) for shelf in shelves for row in shelf.rows.tolist()]
         lengths = [shelf.lengths("counts") for shelf in shelves]
         self._starts: list[int] = np.concatenate([[0], *lengths]).cumsum().tolist()
+
+    def trimmed(self, start: int, end: int) -> tuple[int, int]:
+        """The frames without a slight overrun into the line before or after their own."""
+        line = bisect(self._starts, (start + end - 1) // 2) - 1
+        first, last = max(start, self._starts[line]), min(end, self._starts[line + 1])
+        return (first, last) if last - first >= _MOSTLY * (end - start) else (start, end)
 
     def hit(
         self, start: int, end: int, overhang: float, score: float, confidence: float

@@ -121,7 +121,7 @@ def measure(real, total):
     places = [",".join(map(str, (w.line.page_id, *bounding_box(w.outline)))) for w in chosen]
     report("text", [{"q": word.text} for word in chosen])
     report("example", [{"like": place} for place in places])
-    for each in (1, 3):
+    for each in (1, 2):
         marks = [random.Random(place).sample(places, 2 * each) for place in places]
         queries = [
             {"q": word.text, "right": ";".join(marked[:each]), "wrong": ";".join(marked[each:])}

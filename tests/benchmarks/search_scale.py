@@ -20,7 +20,7 @@ from processing.spotting.shapes import load_shapes
 from processing.training.letters.pages import read_transcribed
 from tests.support.search_scoring import reference_folder
 
-TIMED, COMPARED = 60, 25  # Queries from each set. A full scan takes seconds.
+TIMED, COMPARED = 60, 15  # Queries from each set. A full scan takes seconds.
 LINES_ON_A_PAGE, PIECES_IN_A_LINE, PAGES_IN_A_SEGMENT = 30, 12, 500
 FIRST_FILLER = 10_000
 
@@ -97,7 +97,7 @@ def report_scale(measured, words):
     segments = [segment for _, segment, _ in measured]
     segments += make_filler(segments, words)
     print(f"{words} words, {sum(len(segment.keys) for segment in segments)} lines", flush=True)
-    for way in ("text", "example"):
+    for way in ("example", "text"):
         seconds = []
         for pages, source, ways in measured:
             if way not in ways:

@@ -9,6 +9,7 @@ from processing.messages import Refusal
 from processing.pipeline import prepare
 from processing.spotting import by_example, by_text
 from processing.spotting.engine import Example, Place, same_place
+from processing.spotting.line_run import LineRun
 from processing.spotting.search import find_engine, index_page, merge_pages, search
 from processing.spotting.segment import Segment
 from processing.spotting.text import parse_query
@@ -184,3 +185,11 @@ def test_indexes_of_other_weights_are_not_merged():
 def test_an_unknown_engine_is_refused():
     with pytest.raises(Refusal, match="letters, strokes"):
         find_engine("magic")
+
+
+def test_a_match_that_strays_a_frame_into_another_line_is_kept_to_its_own():
+    run = LineRun([segment().shelf()])
+    second = len(segment().part("counts", 0))
+    assert run.trimmed(second - 1, second + 20) == (second, second + 20)
+    assert run.trimmed(second - 20, second + 1) == (second - 20, second)
+    assert run.trimmed(second - 9, second + 9) == (second - 9, second + 9)
