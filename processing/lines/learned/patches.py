@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING
 
 import cv2
 import numpy as np
+import shapely
 
-from processing.lines.learned.channels import COARSE_STRIDE, FINE_STRIDE
+from processing.lines.learned.channels import COARSE_STRIDE, FINE_STRIDE, PITCH
 from processing.lines.learned.found import Found, lines_in
 from processing.lines.learned.settings import Settings
 from processing.lines.learned.view import QUARTER, View, look
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
     from processing.imaging.scan import Scan
 
 _FAINTEST_NOTE = 70  # where the page's dark ink is 200
+_SAME_PLACE = 0.7  # pitches
 _BLUR = (7, 9)  # cells of the baseline map that only several lines run together can fill
 _CLOSER = 2.8
 _MOST_BLURRED = 0.15  # of the page; more is a texture, and would take long to read
@@ -38,7 +40,7 @@ def with_turned_notes(
                 if _is_turned(view, note, quarters) and _is_firm(view, note, settings)
             ]
         if notes:
-            lines = [line for line in lines if not _is_turned(view, line, quarters)] + notes
+            lines = [line for line in lines if not _gives_way(view, line, quarters, notes)] + notes
     return lines
 
 
@@ -82,6 +84,15 @@ def _amount(lines: list[Found]) -> float:
 def _is_turned(view: View, line: Found, quarters: list[int]) -> bool:
     votes = view.direction_votes(line.points)
     return bool(votes[quarters].sum() > votes[0] + 0.1)
+
+
+def _gives_way(view: View, line: Found, quarters: list[int], notes: list[Found]) -> bool:
+    """A line that only looks turned stays, unless a note was read in its place."""
+    if not _is_turned(view, line, quarters):
+        return False
+    read = shapely.MultiLineString([note.points for note in notes])
+    apart = shapely.distance(read, shapely.points(line.points))
+    return bool(np.median(apart) * view.zoom < _SAME_PLACE * PITCH)
 
 
 def _is_firm(view: View, note: Found, settings: Settings) -> bool:
