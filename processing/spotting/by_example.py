@@ -27,10 +27,10 @@ from processing.spotting.shortlist import count_lines, highest, shortlist
 from processing.spotting.sketches import MARGIN, sketch_scores
 from processing.spotting.spelling import Slot
 
-SHORTLIST = 2000  # Lines; a smaller archive is scanned whole.
+SHORTLIST = 3000  # Lines; a smaller archive is scanned whole.
 _LONGEST = 160  # Frames of an example that are compared, about sixty letters.
 _USUAL = 28  # A longer example costs more and is easier to shortlist, so it gets fewer lines.
-_LINES_A_HIT = 17
+_LINES_A_HIT = 27
 _SPARE = 60  # Reading reorders the matches, so more are kept, above all in a large archive.
 _BY_LETTERS = 0.4  # The share of a shortlist that is chosen by grams, and not by sketches.
 _UNREAD = 3  # Frames beside a space that may be taken for paper.
@@ -54,7 +54,7 @@ def find_like(
     start, end = _trim(own.best, start, min(end, start + _LONGEST))
     wanted, chosen, spare = unpack_shapes(load_shapes(source)[start:end]), shelves, _SPARE
     if count_lines(shelves) > lines:
-        lines = min(lines, lines * _USUAL // len(wanted), _LINES_A_HIT * (limit + 10))
+        lines = min(lines, lines * _USUAL // len(wanted), _LINES_A_HIT * max(limit, 30))
         spare += limit
         readings = draw_readings(segment.part("counts", row), segment.part("choices", row))
         grams = reading_grams(readings[:, max(start - 1, 0) : end + 1])
