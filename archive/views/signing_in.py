@@ -36,7 +36,7 @@ class NewUserForm(UserCreationForm):
 
     def validate_password_for_user(self, user: Any, password_field_name: str = "") -> None:
         """A weak password is the first field's fault, not that of its repetition."""
-        super().validate_password_for_user(user, "password1")
+        super().validate_password_for_user(user, "password1")  # type: ignore[misc]
 
 
 class SignIn(LoginView):
