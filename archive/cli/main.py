@@ -50,9 +50,7 @@ def main(argv: list[str] | None = None) -> int:
         return 0
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # not every terminal can show Russian
-    # Pages run side by side in processes; library threads would only fight them for cores.
-    for name in _THREAD_LIMITS:
-        os.environ.setdefault(name, "1")
+    limit_library_threads()
     try:
         try:
             return _run(arguments)
@@ -73,3 +71,9 @@ def _run(arguments: list[str]) -> int:
     from archive.cli.manage import run_command
 
     return run_command(arguments)
+
+
+def limit_library_threads() -> None:
+    """Pages run side by side in processes; library threads would only fight them for cores."""
+    for name in _THREAD_LIMITS:
+        os.environ.setdefault(name, "1")

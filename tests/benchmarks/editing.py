@@ -14,6 +14,8 @@ from random import Random
 import django
 import numpy as np
 
+from archive.cli.main import limit_library_threads
+
 ROUNDS = 6
 
 
@@ -85,6 +87,7 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory(prefix="stroka-benchmark-") as home:
         os.environ |= {"DJANGO_SETTINGS_MODULE": "archive.settings", "STROKA_HOME": home}
         os.environ |= {"STROKA_DATABASE_URL": "", "STROKA_LOG_LEVEL": "WARNING"}
+        limit_library_threads()
         django.setup()
         from django.test.utils import setup_test_environment
 
