@@ -43,7 +43,7 @@ def _run(job_id: int) -> None:
             "The database failed around job %s (%s); the sweep will see to it", job_id, error
         )
     if next(_jobs_taken) >= settings.JOBS_PER_WORKER:
-        os._exit(0)  # a process grows slowly with the pages it has seen; a fresh one takes over
+        os._exit(0)  # a fresh process takes over, without the memory that a vast page left
 
 
 def main(queues: list[str]) -> None:
