@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from typing import Any
 
-from django.conf import settings
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect, JsonResponse
 from rest_framework.request import Request
 
 from archive import access
+from archive.addresses import link_to
 from archive.api.base import FileView
 from archive.export.files import page_files
 from archive.iiif import content_search, images, presentation
@@ -42,7 +42,7 @@ class IiifView(FileView):
 
     @property
     def at(self) -> Addresses:
-        return Addresses(settings.PUBLIC_URL or self.request.build_absolute_uri("/").rstrip("/"))
+        return Addresses(link_to("/", self.request).rstrip("/"))
 
     def answer(self, resource: dict[str, Any], context: str = presentation.CONTEXT) -> HttpResponse:
         accepted = self.request.headers.get("Accept", "")

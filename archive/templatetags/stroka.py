@@ -1,6 +1,7 @@
 from django import template
 from django.utils.encoding import uri_to_iri
 
+from archive.addresses import links_work_only_here
 from archive.members.people import name_of
 from archive.refusals import explain_packed
 from archive.views.strings import strings_address
@@ -10,3 +11,4 @@ register.filter("explained", explain_packed)
 register.filter("readable", uri_to_iri)
 register.filter("name", name_of)
 register.filter("strings_address", strings_address)
+register.filter("links_work_only_here", links_work_only_here)

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from archive import access
-from archive.addresses import link_to, links_work_only_here
+from archive.addresses import link_to
 from archive.curation import bin
 from archive.library.deleting import delete_collection
 from archive.models import Collection, Role
@@ -31,7 +31,6 @@ def settings(request: HttpRequest, slug: str) -> HttpResponse:
         "curation/settings.html",
         form=form,
         link=link_to(collection.get_absolute_url(), request),
-        only_here=links_work_only_here(request),
         binned=sum(rows.count() for rows in bin.contents(collection).values()),
         shelved=collection.documents.shelved().exists(),
         is_admin=access.is_admin(request.user),

@@ -14,7 +14,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
 from archive import access
-from archive.addresses import link_to, links_work_only_here
+from archive.addresses import link_to
 from archive.members import invitations, roles
 from archive.models import Collection, Role
 from archive.refusals import explain
@@ -112,6 +112,5 @@ def _members_page(request: HttpRequest, collection: Collection, **sent_forms: An
         sheet=sheet_of(request, roles.members_of(collection)),
         roles=Role.choices,
         invitations=[(each, link_to(each.get_absolute_url(), request)) for each in offered],
-        only_here=links_work_only_here(request),
         **usual | sent_forms,
     )

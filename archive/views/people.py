@@ -15,7 +15,7 @@ from django.views.decorators.http import require_POST, require_safe
 from archive import access
 from archive.accounts.reset_links import reset_path
 from archive.accounts.standing import CHANGES, change_standing
-from archive.addresses import link_to, links_work_only_here
+from archive.addresses import link_to
 from archive.views.context import sheet_of
 
 
@@ -31,8 +31,7 @@ def change_person(request: HttpRequest, pk: int) -> HttpResponse:
     access.require_admin(request.user)
     person, change = access.find(User.objects.all(), pk=pk), request.POST.get("change", "")
     if change == "password":
-        link, only_here = link_to(reset_path(person), request), links_work_only_here(request)
-        return _people_page(request, forgetful=person, link=link, only_here=only_here)
+        return _people_page(request, forgetful=person, link=link_to(reset_path(person), request))
     if change in CHANGES:
         change_standing(person, change, access.signed_in(request.user))
         messages.success(request, _("Saved."))
